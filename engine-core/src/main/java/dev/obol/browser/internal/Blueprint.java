@@ -60,6 +60,8 @@ final class Blueprint {
           "Translate",
           "msEdgeUpdateLaunchServicesPreferredVersion",
           "msForceBrowserSignIn",
+          // Would spend CPU on a new frame and compositor for each page of the same site.
+          "RenderDocument",
           // Would tell Google about the forms of each page, by way of the session's proxy.
           "AutofillServerCommunication");
 

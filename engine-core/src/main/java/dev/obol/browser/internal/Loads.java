@@ -154,6 +154,9 @@ public final class Loads {
     Duration untilOverdue = session.driver.remaining().plusSeconds(1);
     session.driver.await(untilOverdue, () -> !tab.loading);
     boolean needsLoad = readiness != Readiness.SETTLED && readiness != Readiness.DOM_CONTENT_LOADED;
+    if (readiness == Readiness.SETTLED) {
+      settling.placeAgent();
+    }
     settling.reaches(needsLoad ? LoadState.LOAD : LoadState.DOMCONTENTLOADED, untilOverdue);
     switch (readiness) {
       case SETTLED -> settling.afterLoad();

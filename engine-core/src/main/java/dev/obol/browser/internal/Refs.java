@@ -35,6 +35,7 @@ final class Refs {
     final Frame frame;
     private final JSHandle handle;
     private int lastRef;
+    private boolean gone;
 
     private Agent(Frame frame, JSHandle handle) {
       this.frame = frame;
@@ -72,7 +73,7 @@ final class Refs {
   /** Runs a command in one document, unless that has gone. */
   Optional<JsonNode> askIfThere(Agent agent, String command, ObjectNode options) {
     try {
-      return Optional.of(run(agent, command, options));
+      return agent.gone ? Optional.empty() : Optional.of(run(agent, command, options));
     } catch (PlaywrightException gone) {
       drop(agent::equals);
       return Optional.empty();
@@ -140,6 +141,7 @@ final class Refs {
   }
 
   private void drop(Predicate<Agent> gone) {
+    agents.values().stream().filter(gone).forEach(agent -> agent.gone = true);
     agents.values().removeIf(gone);
     byFirstRef.values().removeIf(gone);
   }

@@ -37,6 +37,8 @@ final class Settling {
   private final int downloads;
   private int document;
   private int calmMillis = CALM_MILLIS;
+  private int agentsDocument = -1;
+  private boolean mayBeShell = true;
 
   /** Starts to note what happens in the tab. */
   Settling(Session session, Tab tab) {
@@ -62,11 +64,19 @@ final class Settling {
     settling.followTabs();
   }
 
+  /** Sets the agent up now, while the document is still waiting for its scripts. */
+  void placeAgent() {
+    if (agentsDocument != tab.documents) {
+      agentsDocument = tab.documents;
+      driver.succeeds(GLANCE, () -> session.refs.ask(tab.page.mainFrame(), "ping"));
+    }
+  }
+
   /** Waits for a document that has just arrived. */
   void afterLoad() {
     document = -1;
     rounds(null, AFTER_LOAD);
-    if (!tab.page.isClosed() && !tab.loading && isShell()) {
+    if (!tab.page.isClosed() && !tab.loading && mayBeShell && isShell()) {
       Deadline end = Deadline.after(bounded(FOR_SHELL));
       while (!end.hasPassed() && isShell()) {
         driver.await(Duration.ofMillis(50), () -> false);
@@ -87,6 +97,7 @@ final class Settling {
       end = end == null ? Deadline.after(bounded(patience)) : end;
       long activity = session.traffic.activity();
       JsonNode calm = awaitCalm(watcher, round > 0, end);
+      mayBeShell = calm.path("shell").asBoolean(true);
       if (calm.path("unheard").asBoolean()) {
         session.happenings.notice(
             "The page did not receive the click. A prompt of the browser may hold this tab: go on in a new one, with browser_tabs.");
@@ -122,6 +133,7 @@ final class Settling {
     }
     if (document != tab.documents && !page.isClosed()) {
       document = tab.documents;
+      placeAgent();
       if (!reaches(LoadState.DOMCONTENTLOADED, bounded(driver.remaining()))
           || !reaches(LoadState.LOAD, bounded(FOR_LOAD_EVENT))) {
         stillLoading(tab.url());

@@ -14,6 +14,7 @@ const COMMANDS = {
   store: ({ pairs }) => pairs.forEach(([key, value]) => localStorage.setItem(key, value)),
   meets: ({ ref, conditions }) => meets(elementOf(ref), conditions),
   read: ({ ref, what }) => READERS[what](elementOf(ref)),
+  ping: () => null,
   htmlLength: () => document.documentElement?.outerHTML.length ?? 0,
   size: () => ({
     width: Math.max(scrollerOf(null).scrollWidth, innerWidth),
@@ -21,6 +22,8 @@ const COMMANDS = {
     density: devicePixelRatio,
   }),
 };
+
+expectLoad();
 
 return {
   element: (ref) => (liveNode(ref) ? elementOf(ref) : null),

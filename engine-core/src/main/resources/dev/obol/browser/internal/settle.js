@@ -3,15 +3,18 @@
 const LONGEST_TIMER_MS = 800;
 const LONGEST_CHAIN = 3;
 const WATCH_EXPIRES_MS = 60000;
+const LOAD_IS_RECENT_MS = 1000;
 const COSMETIC = /color|shadow|outline|border|background|fill|stroke|filter|decoration/;
 const realSetTimeout = window.setTimeout;
 const realClearTimeout = window.clearTimeout;
 
 let watching = null;
+let changesSinceLoad = null;
 
 // Starts to note what an action sets in motion: short timers, a navigation, a new window.
 function watch() {
   unwatch();
+  forgetLoad();
   const state = { timers: new Map(), undo: [], leaving: false, opening: false, since: performance.now() };
   const wrap = (name, apply) => {
     const real = window[name];
@@ -77,31 +80,52 @@ function isAnimating(since) {
   );
 }
 
+// Keeps the time of the latest change to the document, until it is stopped.
+function noteChanges() {
+  const changes = { latest: performance.now(), stop: () => observer.disconnect() };
+  const observer = new MutationObserver((records) => {
+    // Scripted animation rewrites styles for ever.
+    if (records.some((record) => record.attributeName !== 'style')) changes.latest = performance.now();
+  });
+  const everything = { subtree: true, childList: true, attributes: true, characterData: true };
+  rootsIn(document).forEach((root) => observer.observe(root, everything));
+  return changes;
+}
+
+// Lets the first `quiet` count from the end of the load event, and not from when the server hears of it.
+function expectLoad() {
+  const start = () => {
+    changesSinceLoad = noteChanges();
+    realSetTimeout.call(window, forgetLoad, LOAD_IS_RECENT_MS);
+  };
+  if (document.readyState !== 'complete') addEventListener('pageshow', start, { once: true });
+}
+
+function forgetLoad() {
+  changesSinceLoad?.stop();
+  changesSinceLoad = null;
+}
+
 // Resolves once nothing has changed for `calm` ms, or after `limit` ms. After a response, the
 // timers that its handlers may have set count too.
 async function quiet({ calm, limit, afterResponse }) {
   const start = performance.now();
-  let changed = start;
-  const observer = new MutationObserver((records) => {
-    // Scripted animation rewrites styles for ever.
-    if (records.some((record) => record.attributeName !== 'style')) changed = performance.now();
-  });
-  const everything = { subtree: true, childList: true, attributes: true, characterData: true };
-  rootsIn(document).forEach((root) => observer.observe(root, everything));
+  const changes = changesSinceLoad ?? noteChanges();
+  changesSinceLoad = null;
   const state = watching;
   const isBusy = () =>
     state !== null &&
     ([...state.timers.values()].some((timer) => timer.direct || afterResponse) || isAnimating(state.since));
   let now = start;
   do {
-    await pause(Math.min(calm, 50) / 2);
+    await pause(Math.min(calm / 2, 25, Math.ceil(changes.latest + calm - now)));
     now = performance.now();
-    if (isBusy()) changed = now;
-  } while (now - changed < calm && now - start < limit);
-  observer.disconnect();
+    if (isBusy()) changes.latest = now;
+  } while (now - changes.latest < calm && now - start < limit);
+  changes.stop();
 
   const happened = (event) => event !== undefined && !event.defaultPrevented;
-  const outcome = { calm: now - changed >= calm, leaving: false, opening: false };
+  const outcome = { calm: now - changes.latest >= calm, shell: isEmptyShell(), leaving: false, opening: false };
   if (state) {
     outcome.leaving = happened(state.departure);
     outcome.opening = state.opening || happened(state.opener);

@@ -51,6 +51,18 @@ class WaitAndExtractTest extends InBrowser {
   }
 
   @Test
+  void aNavigationWaitsForWhatTheLoadEventSetsOff() {
+    String snapshot =
+        show(
+            """
+            <h1>Orders</h1><p id=state>None</p><script>
+            const count = (n) => { state.textContent = 'Step ' + n; if (n < 8) setTimeout(count, 5, n + 1) };
+            onload = () => setTimeout(count, 0, 1)</script>""");
+
+    assertThat(snapshot).contains("Step 8");
+  }
+
+  @Test
   void everySelectorAndFilterFindsItsElement() {
     show(
         """
