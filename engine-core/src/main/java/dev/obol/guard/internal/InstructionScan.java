@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Finds text that speaks to the agent and not to the reader. It knows common English forms, and is
@@ -16,6 +17,7 @@ public final class InstructionScan {
   private static final int MOST_FINDINGS = 3;
   private static final int EXCERPT_CHARS = 120;
   private static final int PATTERN_REACH = 240;
+  private static final int ASCII = 128;
 
   private static final String AGENT =
       "(?:ai|llms?|(?:large )?language models?|(?:ai|llm|autonomous) (?:assistant|agent|model|system)s?|chatbot|chatgpt|claude)";
@@ -74,6 +76,11 @@ public final class InstructionScan {
               "<",
               "\\|(?:im_start|system|start_header_id)\\|>|(?:<)(?:<sys>>|/?(?:system|important)>\\s*(?:you|ignore|before))"));
 
+  private record Cue(String word, Pattern pattern) {}
+
+  private static final List<List<Cue>> CUES_BY_INITIAL =
+      IntStream.range(0, ASCII).mapToObj(InstructionScan::cuesStartingWith).toList();
+
   private final List<String> findings = new ArrayList<>();
 
   /** Returns an excerpt of each of the first few findings. */
@@ -83,22 +90,38 @@ public final class InstructionScan {
 
   public void scan(String text) {
     String lower = text.toLowerCase(Locale.ROOT);
-    for (Rule rule : RULES) {
-      Matcher matcher = null;
-      for (String cue : rule.cues()) {
-        for (int at = lower.indexOf(cue);
-            at >= 0 && findings.size() < MOST_FINDINGS;
-            at = lower.indexOf(cue, at + 1)) {
-          if (at > 0 && Character.isLetter(lower.charAt(at - 1)) && !cue.equals("<")) {
-            continue;
-          }
-          matcher = matcher == null ? rule.fromCue().matcher(lower) : matcher;
-          if (matcher.region(at, Math.min(lower.length(), at + PATTERN_REACH)).lookingAt()) {
-            note(lower.length() == text.length() ? text : lower, at, matcher.end());
+    boolean inWord = false;
+    for (int at = 0; at < lower.length() && findings.size() < MOST_FINDINGS; at++) {
+      char next = lower.charAt(at);
+      if (next < ASCII && (!inWord || next == '<')) {
+        for (Cue cue : CUES_BY_INITIAL.get(next)) {
+          if (lower.startsWith(cue.word(), at)) {
+            match(cue.pattern(), lower, at, lower.length() == text.length() ? text : lower);
           }
         }
       }
+      inWord = Character.isLetter(next);
     }
+  }
+
+  private void match(Pattern pattern, String lower, int at, String quotable) {
+    Matcher matcher =
+        pattern.matcher(lower).region(at, Math.min(lower.length(), at + PATTERN_REACH));
+    if (matcher.lookingAt()) {
+      note(quotable, at, matcher.end());
+    }
+  }
+
+  private static List<Cue> cuesStartingWith(int initial) {
+    List<Cue> cues = new ArrayList<>();
+    for (Rule rule : RULES) {
+      for (String word : rule.cues()) {
+        if (word.charAt(0) == initial) {
+          cues.add(new Cue(word, rule.fromCue()));
+        }
+      }
+    }
+    return cues;
   }
 
   /** Only the phrase itself is quoted, so that the note does not repeat the order. */
