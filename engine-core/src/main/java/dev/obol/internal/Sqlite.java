@@ -3,11 +3,7 @@ package dev.obol.internal;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import java.io.IOException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -18,7 +14,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -50,14 +45,12 @@ public final class Sqlite implements AutoCloseable {
     config.enforceForeignKeys(true);
     config.setGetGeneratedKeys(false);
     try {
-      createPrivately(file);
+      // SQLite gives its -wal and -shm files the permissions of the main one.
+      PrivateFiles.createIfMissing(file);
       this.connection = config.createConnection("jdbc:sqlite:" + file.toUri());
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "Cannot create " + file + " (" + e + ").",
-          "Set OBOL_HOME to a folder that you can write to.",
-          e);
+      throw FileFaults.cannot(
+          "create", file, e, "Set OBOL_HOME to a folder that you can write to.");
     } catch (SQLException e) {
       throw explain(e);
     }
@@ -262,26 +255,5 @@ public final class Sqlite implements AutoCloseable {
 
   private ObolException storage(String problem, String hint, SQLException cause) {
     return new ObolException(ErrorCode.STORAGE, file + " " + problem, hint, cause);
-  }
-
-  /** SQLite gives its -wal and -shm files the permissions of the main one. */
-  private static void createPrivately(Path file) throws IOException {
-    Path folder = Objects.requireNonNull(file.getParent());
-    if (!Files.isDirectory(folder)) {
-      Files.createDirectories(folder, permissions(file, "rwx------"));
-    }
-    try {
-      Files.createFile(file, permissions(file, "rw-------"));
-    } catch (FileAlreadyExistsException expected) {
-      // It is opened as it is.
-    }
-  }
-
-  private static FileAttribute<?>[] permissions(Path file, String posix) {
-    return file.getFileSystem().supportedFileAttributeViews().contains("posix")
-        ? new FileAttribute<?>[] {
-          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(posix))
-        }
-        : new FileAttribute<?>[0];
   }
 }

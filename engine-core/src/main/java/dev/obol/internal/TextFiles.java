@@ -4,7 +4,6 @@ import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -29,14 +28,12 @@ public final class TextFiles {
       return bytes;
     } catch (NoSuchFileException e) {
       throw new ObolException(
-          ErrorCode.NOT_FOUND, "There is no file " + file + ".", "Check the path.", e);
-    } catch (IOException e) {
-      String reason = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "Cannot read " + file + ": " + reason + ".",
-          "Check the path and its permissions.",
+          ErrorCode.NOT_FOUND,
+          "There is no file " + file + ".",
+          "Check the path. For a tool it starts at the workspace, OBOL_WORKSPACE.",
           e);
+    } catch (IOException e) {
+      throw FileFaults.cannot("read", file, e, "Check the path and its permissions.");
     }
   }
 

@@ -2,6 +2,7 @@ package dev.obol.settings;
 
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -75,11 +76,7 @@ public final class Workspace {
       }
       return file;
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "Cannot create the folder " + folder + ": " + e,
-          "Choose another path.",
-          e);
+      throw FileFaults.cannot("create the folder", folder, e, "Choose another path.");
     }
   }
 

@@ -1,8 +1,7 @@
 package dev.obol.guard.internal;
 
 import dev.obol.engine.Part;
-import dev.obol.error.ErrorCode;
-import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.Json;
 import dev.obol.internal.PrivateFiles;
 import dev.obol.settings.Setting;
@@ -37,16 +36,13 @@ public final class AuditLog {
   private AuditLog(Settings settings) {
     Path usual = PersonalData.isOn(settings) ? settings.home().resolve("audit.jsonl") : null;
     this.file = settings.get(FILE).map(settings::path).orElse(usual);
+    if (file == null) {
+      return;
+    }
     try {
-      if (file != null) {
-        append(file, "");
-      }
+      append(file, "");
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "Cannot open the audit log " + file + ": " + e,
-          "Correct OBOL_AUDIT_LOG.",
-          e);
+      throw FileFaults.cannot("open the audit log", file, e, "Correct OBOL_AUDIT_LOG.");
     }
   }
 

@@ -2,8 +2,7 @@ package dev.obol.guard.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.obol.error.ErrorCode;
-import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.Ids;
 import dev.obol.internal.PrivateFiles;
 import dev.obol.settings.Setting;
@@ -50,11 +49,7 @@ final class HomeKey {
       }
       return stored.substring(FORMAT.length());
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "Cannot use " + file + ": " + e.getMessage() + ".",
-          "Restore it, or set " + KEY.name() + ".",
-          e);
+      throw FileFaults.cannot("use", file, e, "Restore it, or set " + KEY.name() + ".");
     }
   }
 }

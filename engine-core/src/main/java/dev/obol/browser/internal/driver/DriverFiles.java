@@ -3,8 +3,7 @@ package dev.obol.browser.internal.driver;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.microsoft.playwright.impl.driver.jar.DriverJar;
-import dev.obol.error.ErrorCode;
-import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.settings.Settings;
 import java.io.IOException;
 import java.io.InputStream;
@@ -79,11 +78,11 @@ public final class DriverFiles {
       }
       return folder;
     } catch (IOException | URISyntaxException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "Cannot unpack the browser driver into " + cache + ": " + e,
-          "Free 150 MB there, or set OBOL_CACHE_DIR to a folder that can be written.",
-          e);
+      throw FileFaults.cannot(
+          "unpack the browser driver into",
+          cache,
+          e,
+          "Free 150 MB there, or set OBOL_CACHE_DIR to a folder that can be written.");
     }
   }
 
