@@ -124,6 +124,7 @@ final class Blueprint {
         new BrowserType.LaunchOptions()
             .setExecutablePath(program)
             .setHeadless(settings.get(HEADLESS))
+            .setEnv(BrowserEnvironment.of(settings))
             .setProxy(new Proxy(deadEnd.url()));
     List<String> arguments = new ArrayList<>();
     switch (kind) {

@@ -79,7 +79,7 @@ public final class Contents {
                 .add(header.value);
           }
           return new RenderedPage(
-              tab.url(),
+              tab.fullUrl(),
               response == null ? 200 : response.status(),
               headers,
               html.isEmpty() ? "" : tab.page.title(),

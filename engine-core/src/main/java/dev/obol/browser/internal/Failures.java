@@ -21,6 +21,9 @@ public final class Failures {
   private static final Pattern SANDBOX =
       Pattern.compile("(?i)sandboxing failed|usable sandbox|SUID sandbox|new namespace");
 
+  private static final Pattern NO_DISPLAY =
+      Pattern.compile("Missing X server|without having a XServer|no DISPLAY");
+
   private Failures() {}
 
   public static ObolException shuttingDown() {
@@ -75,6 +78,14 @@ public final class Failures {
   }
 
   static ObolException notStarted(Path program, RuntimeException failure, Duration allowed) {
+    if (NO_DISPLAY.matcher(String.valueOf(failure.getMessage())).find()) {
+      return new ObolException(
+          ErrorCode.UNAVAILABLE,
+          "Cannot show the browser's windows: there is no display.",
+          "Set DISPLAY in the server's environment, or unset OBOL_HEADLESS.",
+          failure);
+    }
+
     Matcher said = BROWSER_SAID.matcher(String.valueOf(failure.getMessage()));
     String why =
         isTimeout(failure)

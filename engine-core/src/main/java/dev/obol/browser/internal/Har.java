@@ -154,8 +154,6 @@ final class Har {
   }
 
   private static String masked(String url) {
-    return SECRET_PARAMETER
-        .matcher(url.replaceFirst("^(https?://)[^/?#]*@", "$1"))
-        .replaceAll("$1" + MASK);
+    return SECRET_PARAMETER.matcher(Tab.withoutLogin(url)).replaceAll("$1" + MASK);
   }
 }

@@ -105,6 +105,12 @@ public final class Loads {
               throwIfFailed(tab);
             }
             Tab shown = session.tabs.ready();
+            if (shown.response != null
+                && shown.response.status() == 401
+                && shown.response.headers().containsKey("www-authenticate")) {
+              session.happenings.notice(
+                  "The site asks for an HTTP login. Give it in the URL: https://user:password@host/.");
+            }
             return shown.info(shown.page.title());
           } catch (RuntimeException e) {
             throw Failures.isTimeout(e) ? late(target, readiness) : e;

@@ -96,7 +96,7 @@ public final class NetworkCommands {
     return new RequestEntry(
         exchange.number,
         request.method(),
-        Spelling.shorten(request.url(), LONGEST_URL),
+        Spelling.shorten(Tab.withoutLogin(request.url()), LONGEST_URL),
         request.resourceType(),
         response == null ? null : response.status(),
         errorOf(request));

@@ -99,8 +99,7 @@ final class Settling {
       JsonNode calm = awaitCalm(watcher, round > 0, end);
       mayBeShell = calm.path("shell").asBoolean(true);
       if (calm.path("unheard").asBoolean()) {
-        session.happenings.notice(
-            "The page did not receive the click. A prompt of the browser may hold this tab: go on in a new one, with browser_tabs.");
+        session.tabs.missedClick(tab);
       }
       if (calm.path("leaving").asBoolean()) {
         driver.await(

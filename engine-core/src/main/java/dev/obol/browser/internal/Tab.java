@@ -62,8 +62,17 @@ final class Tab {
     return page.url().startsWith("chrome-error:");
   }
 
-  String url() {
+  /** Returns the URL with any login that the caller wrote into it. */
+  String fullUrl() {
     return showsErrorPage() && request != null ? request.url() : page.url();
+  }
+
+  String url() {
+    return withoutLogin(fullUrl());
+  }
+
+  static String withoutLogin(String url) {
+    return url.replaceFirst("^(https?://)[^/?#]*@", "$1");
   }
 
   String position() {

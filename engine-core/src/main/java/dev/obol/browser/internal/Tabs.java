@@ -60,7 +60,7 @@ final class Tabs {
   }
 
   Optional<String> currentUrl() {
-    return Optional.ofNullable(current).map(tab -> tab.page.url());
+    return Optional.ofNullable(current).map(Tab::url);
   }
 
   boolean currentHasCrashed() {
@@ -103,6 +103,15 @@ final class Tabs {
       }
     }
     return tab;
+  }
+
+  /** Stopping the tab's requests closes the commonest prompt: that of one which wants a login. */
+  void missedClick(Tab tab) {
+    if (!session.isAttached() && !tab.loading && session.traffic.awaitedSince(0).isPresent()) {
+      command(tab, "Page.stopLoading");
+    }
+    session.happenings.notice(
+        "The page did not receive the click. A prompt of the browser may hold this tab: click again, or go on in a new one with browser_tabs.");
   }
 
   /** Notes that a call was given up, so that the page may be loading or looping still. */

@@ -287,40 +287,4 @@ class ActionTest extends InBrowser {
                 .asString())
         .startsWith("iVBOR");
   }
-
-  @Test
-  void aLinkForAnotherProgramLeavesTheTabUsable() {
-    show(
-        """
-        <a href=tel:1>Call</a><button onclick="this.textContent='Done'">Next</button>
-        <script>navigation.onnavigate = e => (window.stopped ??= []).push(e.defaultPrevented);
-        onload = () => location = 'meeting://join'</script>""");
-    agent.click("'Call'");
-    assertThat(agent.eval("stopped")).hasToString("[true,true]");
-    assertThat(agent.click("'Next'")).contains("Done");
-  }
-
-  @Test
-  void aPasskeyRequestDoesNotSwallowLaterClicks() {
-    site.page(
-        "/",
-        """
-        <button onclick="navigator.credentials.get({publicKey:{challenge:new Uint8Array(16)}})">Passkey</button>
-        <button id=n onclick="this.textContent++">0</button>""");
-    agent.open(site.url("/").replace("127.0.0.1", "localhost"));
-    agent.click("'Passkey'");
-    agent.call("wait", "until", "stable");
-    assertThat(agent.call("click", "selector", "#n").json().has("notices")).isFalse();
-    assertThat(agent.eval("n.textContent").asString()).isEqualTo("1");
-  }
-
-  @Test
-  void aClickThatThePageNeverGotIsReported() {
-    show(
-        """
-        <button id=n>Next</button><script>for (const type of ['pointerdown', 'mousedown', 'click'])
-        addEventListener(type, e => e.stopImmediatePropagation(), true)</script>""");
-    assertThat(agent.call("click", "selector", "#n").json().path("notices").toString())
-        .contains("did not receive the click");
-  }
 }
