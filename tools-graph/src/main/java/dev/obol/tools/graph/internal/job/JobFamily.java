@@ -36,6 +36,7 @@ public final class JobFamily implements Family {
       @Nullable Boolean changesOnly,
       @Nullable ObjectNode policy,
       @Arg("x.jsonl, x.csv, x.db or folder/") @Nullable String output,
+      @Nullable String idempotencyKey,
       @Arg(byDefault = "40", min = 0, max = 86_400) double waitSecs) {}
 
   enum Action {
@@ -94,11 +95,13 @@ public final class JobFamily implements Family {
             .turns(JobFamily::turnsOf)
             .handler((args, call) -> new JobTools(engine, call).job(args)),
         Tool.named("graph_pipeline_validate", ValidateArgs.class)
+            .alias("pipeline_validate")
             .description(
                 "Check a pipeline without running it: every problem with its line, and the execution order.")
             .traits(Trait.READ_ONLY, Trait.IDEMPOTENT)
             .handler((args, call) -> new JobTools(engine, call).validate(args)),
         Tool.named("graph_pipeline_run", RunArgs.class)
+            .alias("pipeline_run")
             .description(
                 "Run a DAG of [[nodes]]: name, service (http, http_escalating, read, extract, browser, rest, graphql, rss, sitemap, ai,"
                     + " filter, map, deduplicate, merge, sink), url, params, depends_on, condition, for_each."

@@ -50,7 +50,8 @@ record JobTools(Engine engine, ToolCall call) {
             .proxy(args.proxy())
             .respectRobots(args.respectRobots())
             .changesOnly(args.changesOnly())
-            .output(args.output());
+            .output(args.output())
+            .idempotencyKey(args.idempotencyKey());
     Job job = engine.get(Crawler.PART).start(crawl, call.caller());
     JobStatus status = awaitOwn(job, args.waitSecs());
     if (status.error() != null && status.count(JobStatus.PAGES) == 0) {

@@ -50,6 +50,7 @@ public final class ScrapeFamily implements Family {
   public List<Tool<?>> tools(Engine engine) {
     return List.of(
         Tool.named("graph_scrape", ScrapeArgs.class)
+            .alias("scrape")
             .description(
                 "Fetch a URL's raw body (HTML, JSON, text), with retries. To read a page, graph_read costs far fewer tokens.")
             .traits(Trait.READ_ONLY, Trait.OPEN_WORLD)

@@ -70,6 +70,7 @@ public final class SourceFamily implements Family {
   public List<Tool<?>> tools(Engine engine) {
     return List.of(
         Tool.named("graph_scrape_rest", RestArgs.class)
+            .alias("scrape_rest")
             .description("Call a REST API, with login and paging.")
             .traits(Trait.DESTRUCTIVE, Trait.OPEN_WORLD)
             .turns(
@@ -80,6 +81,7 @@ public final class SourceFamily implements Family {
             .handler(
                 (args, call) -> Sources.asTool(engine, "rest", args, args.timeoutSecs(), call)),
         Tool.named("graph_scrape_graphql", GraphQlArgs.class)
+            .alias("scrape_graphql")
             .description("Run a GraphQL query or mutation.")
             .traits(Trait.DESTRUCTIVE, Trait.OPEN_WORLD)
             .turns(
@@ -87,11 +89,13 @@ public final class SourceFamily implements Family {
             .handler(
                 (args, call) -> Sources.asTool(engine, "graphql", args, args.timeoutSecs(), call)),
         Tool.named("graph_scrape_sitemap", SitemapArgs.class)
+            .alias("scrape_sitemap")
             .description("List a site's URLs from its sitemaps.")
             .traits(Trait.READ_ONLY, Trait.OPEN_WORLD)
             .handler(
                 (args, call) -> Sources.asTool(engine, "sitemap", args, args.timeoutSecs(), call)),
         Tool.named("graph_scrape_rss", RssArgs.class)
+            .alias("scrape_rss")
             .description("Read an RSS, Atom or JSON feed.")
             .traits(Trait.READ_ONLY, Trait.OPEN_WORLD)
             .handler((args, call) -> Sources.asTool(engine, "rss", args, FEED_TIMEOUT_SECS, call)));
