@@ -9,127 +9,73 @@ import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
-/** What a service knows about one run besides its parameters. Thread-safe. */
-public final class ServiceCall {
-  /**
-   * The node behind a call. Each method backs the call's method of the same name, and its default
-   * describes a call outside any pipeline.
-   */
-  public interface Origin {
-    /** Prepares what {@link ServiceCall#request} returns. */
-    default FetchRequest.Builder route(FetchRequest.Builder request) {
-      return request;
-    }
-
-    default Trust trustOf(String url) {
-      return Trust.CALLER;
-    }
-
-    default void received(Trust trust) {}
-
-    default String runId() {
-      return "";
-    }
-
-    default String nodeName() {
-      return "";
-    }
-
-    default String sourceUrl() {
-      return "";
-    }
-
-    default String remember(String name, Supplier<String> first) {
-      return first.get();
-    }
+/**
+ * What a service knows about one run besides its parameters. Obol supplies it, and it is
+ * thread-safe. Each default describes a call outside any pipeline.
+ */
+public interface ServiceCall {
+  /** Returns a call with no input, as a tool makes. */
+  static ServiceCall standalone(Duration timeout, Progress progress) {
+    return new LoneCall(MissingNode.getInstance(), timeout, progress, Ids.ulid());
   }
 
-  private final JsonNode input;
-  private final Duration timeout;
-  private final Progress progress;
-  private final String idempotencyKey;
-  private final Origin origin;
-
-  private ServiceCall(
-      JsonNode input, Duration timeout, Progress progress, String idempotencyKey, Origin origin) {
-    this.input = input;
-    this.timeout = timeout;
-    this.progress = progress;
-    this.idempotencyKey = idempotencyKey;
-    this.origin = origin;
-  }
-
-  /** Returns a call outside any pipeline, as a tool makes. */
-  public static ServiceCall standalone(Duration timeout, Progress progress) {
-    return new ServiceCall(
-        MissingNode.getInstance(), timeout, progress, Ids.ulid(), new Origin() {});
-  }
-
-  /** Returns the call of a node, or one for a service's tests. */
-  public static ServiceCall of(
-      JsonNode input, Duration timeout, String idempotencyKey, Origin origin) {
-    return new ServiceCall(input, timeout, Progress.NONE, idempotencyKey, origin);
+  /** Returns a call for a service's tests, to pass to {@link Service#run}. */
+  static ServiceCall of(JsonNode input, Duration timeout, String idempotencyKey) {
+    return new LoneCall(input, timeout, Progress.NONE, idempotencyKey);
   }
 
   /** Returns the data that flows into the node, or a missing node if there is none. */
-  public JsonNode input() {
-    return input;
-  }
+  JsonNode input();
 
-  /** Returns the URL that the input came from, or an empty string. */
-  public String sourceUrl() {
-    return origin.sourceUrl();
-  }
-
-  /** Returns the id of the pipeline's job, or an empty string outside a pipeline. */
-  public String runId() {
-    return origin.runId();
-  }
-
-  /** Returns the name of the node, or an empty string outside a pipeline. */
-  public String nodeName() {
-    return origin.nodeName();
-  }
-
-  /** Returns the time allowed for the whole run. */
-  public Duration timeout() {
-    return timeout;
-  }
-
-  public Progress progress() {
-    return progress;
-  }
+  /** Returns the time allowed for the whole run. The thread is interrupted soon after it. */
+  Duration timeout();
 
   /**
    * Returns a key that is the same for every retry and resumption of this run, and for no other.
    */
-  public String idempotencyKey() {
-    return idempotencyKey;
+  String idempotencyKey();
+
+  /** Returns where to report how far the run has come. */
+  default Progress progress() {
+    return Progress.NONE;
+  }
+
+  /** Returns the URL that the input came from, or an empty string. */
+  default String sourceUrl() {
+    return "";
+  }
+
+  /** Returns the id of the pipeline's job, or an empty string. */
+  default String runId() {
+    return "";
+  }
+
+  /** Returns the name of the node, or an empty string. */
+  default String nodeName() {
+    return "";
   }
 
   /**
    * Starts a GET request. Services make their requests here, so that the node's time limit, trust,
    * cookies, proxy and signing apply to them.
    */
-  public FetchRequest.Builder request(String url) {
-    return origin.route(FetchRequest.get(url).timeout(timeout));
+  default FetchRequest.Builder request(String url) {
+    return FetchRequest.get(url).timeout(timeout());
   }
 
   /** Returns who chose {@code url}, for a service that reaches it without {@link #request}. */
-  public Trust trustOf(String url) {
-    return origin.trustOf(url);
+  default Trust trustOf(String url) {
+    return Trust.CALLER;
   }
 
   /** Says how far to trust links in content that came by another way than {@link #request}. */
-  public void received(Trust trust) {
-    origin.received(trust);
-  }
+  default void received(Trust trust) {}
 
   /**
    * Stores what {@code first} gives and returns it. A retry or resumption of this run gets the
    * stored text instead, so it can undo or skip what the earlier attempt did.
    */
-  public String remember(String name, Supplier<String> first) {
-    return origin.remember(name, first);
+  default String remember(String name, Supplier<String> first) {
+    return first.get();
   }
 }

@@ -27,6 +27,11 @@ record RedactingSink(Sink sink, String kind, PersonalData personalData) implemen
   }
 
   @Override
+  public boolean sendsAtOnce() {
+    return sink.sendsAtOnce();
+  }
+
+  @Override
   public void close() {
     sink.close();
   }

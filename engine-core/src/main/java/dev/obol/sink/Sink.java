@@ -6,7 +6,8 @@ package dev.obol.sink;
  *
  * <p>After a crash, the records since the last {@link #commit} are published again with the same
  * ids. To hold each exactly once, a sink either stores by {@link SinkRecord#id}, or cuts itself
- * back to {@link SinkContext#position} when it is opened.
+ * back to {@link SinkContext#position} when it is opened. One that can do neither says {@link
+ * #sendsAtOnce}.
  */
 public interface Sink extends AutoCloseable {
   /** Validates the record and sends it. It may stay in a buffer until {@link #commit}. */
@@ -25,6 +26,14 @@ public interface Sink extends AutoCloseable {
    */
   default String commit() {
     return "";
+  }
+
+  /**
+   * Returns whether {@link #publish} delivers a record for good. A job then notes each one as it
+   * goes, so that a retry or a crash repeats at most the record that was under way.
+   */
+  default boolean sendsAtOnce() {
+    return false;
   }
 
   /** Releases the destination. Records that were not committed may be dropped. */

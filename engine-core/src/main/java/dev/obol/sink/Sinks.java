@@ -7,6 +7,7 @@ import dev.obol.guard.internal.PersonalData;
 import dev.obol.internal.Json;
 import dev.obol.internal.Spelling;
 import dev.obol.sink.internal.CsvSink;
+import dev.obol.sink.internal.Destinations;
 import dev.obol.sink.internal.HttpSink;
 import dev.obol.sink.internal.JsonLinesSink;
 import dev.obol.sink.internal.MarkdownSink;
@@ -14,7 +15,6 @@ import dev.obol.sink.internal.SqliteSink;
 import dev.obol.tool.internal.Binder;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.ServiceLoader;
 import java.util.concurrent.CopyOnWriteArrayList;
 import tools.jackson.databind.node.ObjectNode;
@@ -68,12 +68,13 @@ public final class Sinks {
     return newestFirst.stream().map(type -> type.kinds().get(0)).distinct().sorted().toList();
   }
 
-  /** Opens a file, folder or URL, with the kind that {@link #kindOf} gives it. */
+  /** Opens a URL by its scheme, a file by its extension, or a folder for Markdown. */
   public Sink open(String destination, SinkContext context) {
-    ObjectNode parameters = Json.object().put(isUrl(destination) ? "url" : "path", destination);
-    return open(kindOf(destination), parameters, context);
+    ObjectNode parameters = Json.object().put(Destinations.parameterFor(destination), destination);
+    return open(Destinations.kindOf(destination), parameters, context);
   }
 
+  /** Opens a kind by name. Throws {@code invalid_argument} for parameters that do not fit it. */
   public Sink open(String kind, ObjectNode parameters, SinkContext context) {
     Sink sink = open(typeOf(kind), parameters, context);
     return personalData.isOn() ? new RedactingSink(sink, kind, personalData) : sink;
@@ -97,23 +98,6 @@ public final class Sinks {
             + " these kinds: "
             + String.join(", ", kinds())
             + ".");
-  }
-
-  /** Returns a URL's scheme, a file's extension, or {@code markdown} for a folder. */
-  public static String kindOf(String destination) {
-    String text = destination.toLowerCase(Locale.ROOT);
-    if (isUrl(text)) {
-      return text.substring(0, text.indexOf(':'));
-    }
-    String name = text.substring(Math.max(text.lastIndexOf('/'), text.lastIndexOf('\\')) + 1);
-    return name.matches(".+\\.[a-z][a-z0-9]*")
-        ? name.substring(name.lastIndexOf('.') + 1)
-        : "markdown";
-  }
-
-  /** Returns whether a destination is a URL, as opposed to a path. */
-  public static boolean isUrl(String destination) {
-    return destination.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*");
   }
 
   private static <P extends Record> Sink open(

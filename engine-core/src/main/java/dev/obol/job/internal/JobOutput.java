@@ -5,6 +5,7 @@ import dev.obol.fetch.internal.Urls;
 import dev.obol.sink.Sink;
 import dev.obol.sink.SinkContext;
 import dev.obol.sink.Sinks;
+import dev.obol.sink.internal.Destinations;
 import java.util.function.Function;
 
 /** The destination that a crawl or module names for its records. */
@@ -16,23 +17,25 @@ public final class JobOutput {
    * means the same to whoever resumes the job. A URL is returned as it is.
    */
   public static String pin(Engine engine, String destination) {
-    engine.get(Sinks.PART).typeOf(Sinks.kindOf(destination));
-    if (Sinks.isUrl(destination)) {
+    engine.get(Sinks.PART).typeOf(Destinations.kindOf(destination));
+    if (Destinations.isUrl(destination)) {
       return destination;
     }
     String path = engine.get(Engine.WORKSPACE).resolve(destination).toString();
-    return Sinks.kindOf(destination).equals("markdown") ? path + "/" : path;
+    return Destinations.kindOf(destination).equals("markdown") ? path + "/" : path;
   }
 
   public static Function<SinkContext, Sink> opener(Engine engine, String pinned) {
     String destination =
-        Sinks.isUrl(pinned) ? engine.get(Engine.SECRETS).expand(pinned, hostOf(pinned)) : pinned;
+        Destinations.isUrl(pinned)
+            ? engine.get(Engine.SECRETS).expand(pinned, hostOf(pinned))
+            : pinned;
     return context -> engine.get(Sinks.PART).open(destination, context);
   }
 
   /** Returns a destination without any login or query, for results. */
   public static String describe(String pinned) {
-    return Sinks.isUrl(pinned) ? Urls.forMessage(pinned) : pinned;
+    return Destinations.isUrl(pinned) ? Urls.forMessage(pinned) : pinned;
   }
 
   private static String hostOf(String url) {

@@ -88,13 +88,15 @@ final class NodeReader {
       findings.unknown(named, subject + " uses the unknown service", serviceName, known);
     }
 
+    ParameterCheck check = new ParameterCheck(registry.engine(), findings, subject, service);
     Map<String, Entry> keys = new LinkedHashMap<>();
     for (Entry defaults : new Entry[] {services.get(serviceName), named}) {
       if (defaults != null) {
-        gather(keys, defaults, true);
+        gather(keys, defaults, true, check);
       }
     }
-    gather(keys, entry, !entry.get("service").isPresent());
+    gather(keys, entry, !entry.get("service").isPresent(), check);
+
     Set<String> inputs = new LinkedHashSet<>(edgesIn);
     for (Entry dependency : entry.get("depends_on").items()) {
       if (nodeNames.contains(dependency.text())) {
@@ -116,7 +118,6 @@ final class NodeReader {
     Set<String> upstream = new LinkedHashSet<>(inputs);
     upstream.addAll(references.nodes());
 
-    ParameterCheck check = new ParameterCheck(findings, subject, service);
     if (sharedPolicy.isPresent() && check.declares("policy")) {
       keys.putIfAbsent("policy", sharedPolicy);
     }
@@ -152,13 +153,16 @@ final class NodeReader {
   }
 
   /** Adds a table's own keys, then its {@code config}, then its {@code params}; the later wins. */
-  private void gather(Map<String, Entry> keys, Entry table, boolean kindNamesService) {
+  private void gather(
+      Map<String, Entry> keys, Entry table, boolean kindNamesService, ParameterCheck check) {
     table
         .fields()
         .forEach(
             (key, value) -> {
               if (!STRUCTURE.contains(key) && !(kindNamesService && key.equals("kind"))) {
-                keys.merge(key.equals("target") ? "url" : key, value, NodeReader::overlaid);
+                boolean isUrl =
+                    key.equals("target") && (!check.declares(key) || value.text().contains("://"));
+                keys.merge(isUrl ? "url" : key, value, NodeReader::overlaid);
               }
             });
     for (Entry inner : List.of(table.get("config"), table.get("params"))) {

@@ -4,9 +4,11 @@ import dev.obol.internal.Json;
 import dev.obol.job.Failure;
 import dev.obol.net.Trust;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.NullNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The stored end of one node, or of one item of its fan-out.
@@ -32,6 +34,15 @@ record NodeResult(
 
   static String nameOf(String node) {
     return "node:" + node;
+  }
+
+  /** Returns a copy with more metadata, unless a service gave some that is no object. */
+  NodeResult noting(Consumer<ObjectNode> more) {
+    JsonNode copy = metadata.deepCopy();
+    if (copy instanceof ObjectNode fields) {
+      more.accept(fields);
+    }
+    return new NodeResult(data, copy, trust, skipped, errors);
   }
 
   /** Whether it left a gap where its data would be. */

@@ -1,7 +1,6 @@
 package dev.obol.pipeline.internal;
 
 import dev.obol.engine.Engine;
-import dev.obol.error.ObolException;
 import dev.obol.fetch.Cookies;
 import dev.obol.fetch.FetchInterceptor;
 import dev.obol.fetch.FetchRequest;
@@ -9,19 +8,14 @@ import dev.obol.internal.Json;
 import dev.obol.internal.Redaction;
 import dev.obol.job.internal.Digest;
 import dev.obol.job.internal.JobContext;
-import dev.obol.job.internal.Stored;
 import dev.obol.net.ProxyEndpoint;
 import dev.obol.net.Trust;
 import dev.obol.net.internal.NetworkPolicy;
 import dev.obol.pipeline.RequestStep;
 import dev.obol.pipeline.Service;
-import dev.obol.pipeline.ServiceCall;
 import dev.obol.pipeline.ServiceOutput;
 import dev.obol.proxy.ProxyPool;
 import dev.obol.settings.Secrets;
-import dev.obol.telemetry.internal.Operation;
-import dev.obol.telemetry.internal.Span;
-import dev.obol.telemetry.internal.Telemetry;
 import dev.obol.tool.internal.Argument;
 import dev.obol.tool.internal.Binder;
 import java.time.Duration;
@@ -29,13 +23,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Runs a node's service once: fills in its parameters, and keeps its secrets out of the result. */
@@ -68,14 +60,14 @@ final class NodeRunner {
         node.input() == null
             ? scope.incoming()
             : scope.fill(node.input(), "", reference -> reference);
-    JsonNode url = urlOf(node, service, scope, input);
+    JsonNode url = new NodeUrl(node, service, scope, secrets).given(input);
     String host = Addresses.hostOf(url);
     UnaryOperator<String> expand = reference -> secrets.expand(reference, host);
     ObjectNode parameters = scope.fill(node.parameters(), "", expand).asObject();
     if (!url.isMissingNode()) {
       parameters.set("url", url);
     }
-    if (submission.policy() != null && argument(service, "policy").isPresent()) {
+    if (submission.policy() != null && ParameterCheck.argument(service, "policy").isPresent()) {
       parameters.putIfAbsent("policy", Json.tree(submission.policy()));
     }
     P bound = Binder.bind(parameters, service.parameterType());
@@ -88,25 +80,23 @@ final class NodeRunner {
               steps.add(interceptor(step, stepParameters.path(step.name())));
             });
     Duration timeout = timeoutOf(node, service);
+    NodeCall.Run run =
+        new NodeCall.Run(
+            job,
+            task,
+            node,
+            scope,
+            input,
+            () -> Addresses.writtenIn(node.parameters(), scope, expand));
     BiFunction<@Nullable ProxyEndpoint, Duration, NodeResult> attempt =
         (proxy, time) -> {
-          NodeOrigin origin =
-              new NodeOrigin(
-                  job,
-                  task,
-                  scope,
-                  node,
-                  () -> Addresses.writtenIn(node.parameters(), scope, expand),
-                  request -> route(request.proxy(proxy), node, steps));
-          JsonNode given = input.isNull() ? MissingNode.getInstance() : input;
-          ServiceOutput output =
-              service
-                  .handler()
-                  .apply(bound, ServiceCall.of(given, time, job.id() + "-" + task, origin));
+          NodeCall call =
+              new NodeCall(run, time, request -> route(request.proxy(proxy), node, steps));
+          ServiceOutput output = service.handler().apply(bound, call);
           return new NodeResult(
               redaction.apply(output.data()),
               redaction.apply(output.metadata()),
-              scope.trust().and(origin.receivedTrust().orElseGet(() -> trustOfContent(host))),
+              scope.trust().and(call.receivedTrust().orElseGet(() -> trustOfContent(host))),
               null,
               Map.of());
         };
@@ -127,90 +117,19 @@ final class NodeRunner {
                 .run(node, service.kinds().get(0), shownUrl, host, timeout, routed);
     return node.cache() == null
         ? fresh.get()
-        : cached(
-            node.cache(),
-            Digest.of(
-                List.of(
-                    job.spec().submitter().caller(),
-                    node.kind(),
-                    parameters,
-                    stepParameters,
-                    input,
-                    scope.trust())),
-            fresh);
-  }
-
-  private NodeResult cached(Node.Cache named, String key, Supplier<NodeResult> fresh) {
-    OutputCache cache = engine.get(OutputCaches.PART).open(named);
-    Optional<NodeResult> kept =
-        engine
-            .get(Telemetry.PART)
-            .start(Operation.CACHE_LOOKUP, "node")
-            .set(Span.KEY_PREFIX, key.substring(0, 8))
-            .around(
-                span -> {
-                  Optional<JsonNode> found = cache.get(key);
-                  span.set(Span.HIT, found.isPresent());
-                  return found;
-                })
-            .map(json -> Stored.read(json, NodeResult.class));
-    if (kept.isPresent()) {
-      NodeResult hit = kept.get();
-      JsonNode metadata =
-          hit.metadata() instanceof ObjectNode fields
-              ? fields.deepCopy().put("cached", true)
-              : hit.metadata();
-      return new NodeResult(hit.data(), metadata, hit.trust(), null, Map.of());
-    }
-    NodeResult result = fresh.get();
-    cache.put(
-        key,
-        Json.tree(result),
-        named.ttlSecs() == null
-            ? cache.usualLifetime().orElseGet(() -> engine.settings().get(OutputCaches.TTL))
-            : Duration.ofSeconds(named.ttlSecs()));
-    return result;
-  }
-
-  /**
-   * Returns the node's own URL, or one from upstream if its service needs one, or a missing node.
-   */
-  private JsonNode urlOf(Node node, Service<?> service, Scope scope, JsonNode input) {
-    JsonNode written = node.parameters().path("url");
-    JsonNode url =
-        written.isMissingNode()
-            ? inheritedUrl(node, service, scope, input)
-            : filledUrl(written, scope);
-    return url.isString() ? Json.tree(Addresses.resolved(url.asString(), scope.sourceUrl())) : url;
-  }
-
-  /** A secret in a URL is checked against that URL's host, which the secret must not change. */
-  private JsonNode filledUrl(JsonNode written, Scope scope) {
-    String expected = Addresses.hostOf(scope.fill(written, "url", reference -> "0"));
-    JsonNode url = scope.fill(written, "url", reference -> secrets.expand(reference, expected));
-    return Objects.equals(expected, Addresses.hostOf(url))
-        ? url
-        : scope.fill(written, "url", reference -> secrets.expand(reference, Addresses.hostOf(url)));
-  }
-
-  private static JsonNode inheritedUrl(Node node, Service<?> service, Scope scope, JsonNode input) {
-    Optional<Argument> declared = argument(service, "url");
-    boolean required =
-        declared.isPresent()
-            && (declared.get().required() || ParameterCheck.lacksUrl(node.parameters(), service));
-    // A service that can also work on its input is given a URL only when that is all it has.
-    boolean onlyUrl =
-        declared.isPresent() && input.isString() && (scope.isItem() || node.inputs().isEmpty());
-    Optional<String> url = required || onlyUrl ? Addresses.namedBy(input) : Optional.empty();
-    if (required && !scope.isItem() && url.isEmpty() && !scope.sourceUrl().isEmpty()) {
-      url = Optional.of(scope.sourceUrl());
-    }
-    if (required && url.isEmpty() && input.isArray()) {
-      throw ObolException.invalid(
-          "The node needs one url, and a list flows into it.",
-          "To run it for each item, add for_each with the name of the node before it.");
-    }
-    return url.map(Json::tree).orElse(MissingNode.getInstance());
+        : engine
+            .get(OutputCaches.PART)
+            .through(
+                node.cache(),
+                Digest.of(
+                    List.of(
+                        job.spec().submitter().caller(),
+                        node.kind(),
+                        parameters,
+                        stepParameters,
+                        input,
+                        scope.trust())),
+                fresh);
   }
 
   private FetchRequest.Builder route(
@@ -238,7 +157,7 @@ final class NodeRunner {
     if (submission.timeoutMillis() != null) {
       return Duration.ofMillis(submission.timeoutMillis());
     }
-    return argument(service, "timeout_secs")
+    return ParameterCheck.argument(service, "timeout_secs")
         .map(Argument::byDefault)
         .filter(seconds -> seconds.matches("\\d{1,6}"))
         .map(seconds -> Duration.ofSeconds(Long.parseLong(seconds)))
@@ -249,12 +168,6 @@ final class NodeRunner {
     return host == null
         ? Trust.CALLER
         : engine.get(NetworkPolicy.PART).trustOfContent(host, Trust.CALLER);
-  }
-
-  private static Optional<Argument> argument(Service<?> service, String name) {
-    return Argument.of(service.parameterType()).stream()
-        .filter(it -> it.name().equals(name))
-        .findFirst();
   }
 
   private static <P extends Record> FetchInterceptor interceptor(

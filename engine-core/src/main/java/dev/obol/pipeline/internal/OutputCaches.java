@@ -4,22 +4,30 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.obol.engine.Engine;
 import dev.obol.engine.Part;
+import dev.obol.error.ObolException;
 import dev.obol.internal.Deadline;
+import dev.obol.internal.Json;
+import dev.obol.internal.Threads;
 import dev.obol.job.internal.JobStore;
+import dev.obol.job.internal.Stored;
 import dev.obol.settings.Setting;
+import dev.obol.telemetry.internal.Operation;
+import dev.obol.telemetry.internal.Span;
+import dev.obol.telemetry.internal.Telemetry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 
 /** Opens the cache that a node names: in the job store, in memory, or from a provider. */
 final class OutputCaches {
   static final Part<OutputCaches> PART = Part.of(OutputCaches::new);
   static final String STORED = "cache";
-  static final Setting<Duration> TTL = Setting.seconds("OBOL_CACHE_TTL_SECS", 300);
+  private static final Setting<Duration> TTL = Setting.seconds("OBOL_CACHE_TTL_SECS", 300);
 
   private static final Setting<Integer> CAPACITY =
       Setting.integer("OBOL_CACHE_CAPACITY", 10_000, 1, 10_000_000);
@@ -43,7 +51,44 @@ final class OutputCaches {
     return kind.equals(STORED) || IN_MEMORY.contains(kind) || provider(kind).isPresent();
   }
 
-  OutputCache open(Node.Cache named) {
+  /** Returns what is kept under {@code key}, or else keeps what {@code fresh} gives. */
+  NodeResult through(Node.Cache named, String key, Supplier<NodeResult> fresh) {
+    OutputCache cache = open(named);
+    Optional<JsonNode> kept =
+        engine
+            .get(Telemetry.PART)
+            .start(Operation.CACHE_LOOKUP, "node")
+            .set(Span.KEY_PREFIX, key.substring(0, 8))
+            .around(
+                span -> {
+                  Optional<JsonNode> found = cache.get(key);
+                  span.set(Span.HIT, found.isPresent());
+                  return found;
+                });
+    if (kept.isPresent()) {
+      return Stored.read(kept.get(), NodeResult.class)
+          .noting(metadata -> metadata.put("cached", true));
+    }
+    Duration lifetime =
+        named.ttlSecs() == null
+            ? cache.usualLifetime().orElseGet(() -> engine.settings().get(TTL))
+            : Duration.ofSeconds(named.ttlSecs());
+    NodeResult result = fresh.get();
+    try {
+      cache.put(key, Json.tree(result), lifetime);
+      return result;
+    } catch (ObolException failure) {
+      Threads.checkCancelled();
+      // The work is done, and perhaps paid for.
+      return result.noting(
+          metadata ->
+              metadata
+                  .withArrayProperty("warnings")
+                  .add("It was not cached. " + failure.getMessage()));
+    }
+  }
+
+  private OutputCache open(Node.Cache named) {
     return opened.computeIfAbsent(
         new Choice(named.kind(), named.config()),
         choice ->

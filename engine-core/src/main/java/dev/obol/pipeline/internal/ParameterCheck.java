@@ -1,5 +1,6 @@
 package dev.obol.pipeline.internal;
 
+import dev.obol.engine.Engine;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
 import dev.obol.pipeline.Service;
@@ -8,6 +9,7 @@ import dev.obol.tool.internal.Binder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -17,12 +19,14 @@ import tools.jackson.databind.node.ObjectNode;
  * filled.
  */
 final class ParameterCheck {
+  private final Engine engine;
   private final Findings findings;
   private final String subject;
   private final @Nullable Service<?> service;
   private final List<String> declared;
 
-  ParameterCheck(Findings findings, String subject, @Nullable Service<?> service) {
+  ParameterCheck(Engine engine, Findings findings, String subject, @Nullable Service<?> service) {
+    this.engine = engine;
     this.findings = findings;
     this.subject = subject;
     this.service = service;
@@ -38,6 +42,12 @@ final class ParameterCheck {
     List<String> names = new ArrayList<>(argument.aliases());
     names.add(0, argument.name());
     return names;
+  }
+
+  static Optional<Argument> argument(Service<?> service, String name) {
+    return Argument.of(service.parameterType()).stream()
+        .filter(it -> it.name().equals(name))
+        .findFirst();
   }
 
   /** Returns whether the service refuses these parameters for want of a URL. */
@@ -83,7 +93,14 @@ final class ParameterCheck {
       // It may come from upstream.
       sample.putIfAbsent("url", Json.tree("https://example.com/"));
     }
-    values(node, sample, service.parameterType(), keys);
+    String kind = service.kinds().get(0);
+    if (values(node, sample, service.parameterType(), keys).orElse(null)
+        instanceof TakesOptions taker) {
+      findings
+          .attempt(node, subject, () -> taker.passedOn(engine, kind))
+          .flatMap(passed -> passed)
+          .ifPresent(passed -> values(node, passed.options(), passed.type(), keys));
+    }
     return parameters;
   }
 
@@ -91,15 +108,19 @@ final class ParameterCheck {
     values(at, given, type, at.fields());
   }
 
-  /** Binds again without each value at fault, since binding stops at the first. */
-  private void values(
+  /**
+   * Binds again without each value at fault, since binding stops at the first.
+   *
+   * @return the record, if every value fits
+   */
+  private Optional<Record> values(
       Entry at, JsonNode given, Class<? extends Record> type, Map<String, Entry> keys) {
     JsonNode rest = given.deepCopy();
     boolean whole = true;
     while (true) {
       try {
-        Binder.bind(rest, type);
-        return;
+        Record bound = Binder.bind(rest, type);
+        return whole ? Optional.of(bound) : Optional.empty();
       } catch (ObolException e) {
         String key = e.getMessage().replaceFirst("(?s)^(?:The|Unknown) argument ([\\w-]+).*", "$1");
         boolean templated = rest.path(key).toString().contains("${");
@@ -109,7 +130,7 @@ final class ParameterCheck {
           if (whole && !given.toString().contains("${")) {
             findings.warning(at, subject + ": " + e.getMessage());
           }
-          return;
+          return Optional.empty();
         }
         if (!templated || e.getMessage().startsWith("Unknown")) {
           findings.problem(keys.getOrDefault(key, at), subject + ": " + e.getMessage());

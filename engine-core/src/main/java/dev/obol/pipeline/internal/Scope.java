@@ -19,6 +19,7 @@ import tools.jackson.databind.node.ObjectNode;
 final class Scope {
   static final List<String> NAMES = List.of("input", "data", "metadata", "vars");
   static final List<String> ITEM_NAMES = List.of("item", "index");
+  private static final String CONTENT_TYPE = "content_type";
 
   /** A template needs a value from a node that left a gap, so this node is skipped in turn. */
   static final class Gap extends RuntimeException {
@@ -91,8 +92,15 @@ final class Scope {
     return item == null ? data(false) : item.value();
   }
 
+  /** A condition that names no charset compares {@code content_type} without one. */
   boolean holds(String condition) {
-    return JsonPaths.holds(root(true), condition);
+    ObjectNode root = root(true);
+    if (metadata().path(CONTENT_TYPE).isString()
+        && item == null
+        && !condition.matches("(?is).*(;|charset).*")) {
+      root.put(CONTENT_TYPE, metadata().path(CONTENT_TYPE).asString().split(";", 2)[0].strip());
+    }
+    return JsonPaths.holds(root, condition);
   }
 
   /** Fills in every string of a tree. */

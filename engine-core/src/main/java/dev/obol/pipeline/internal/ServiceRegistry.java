@@ -26,6 +26,7 @@ public final class ServiceRegistry {
 
   private record Parsed(String text, Definition definition) {}
 
+  private final Engine engine;
   private final List<Service<?>> registered;
   private final Map<String, Service<?>> services = new ConcurrentHashMap<>();
   private final Map<String, RequestStep<?>> steps = new ConcurrentHashMap<>();
@@ -34,6 +35,7 @@ public final class ServiceRegistry {
   private volatile @Nullable Parsed last;
 
   private ServiceRegistry(Engine engine) {
+    this.engine = engine;
     for (ServiceProvider provider : ServiceLoader.load(ServiceProvider.class)) {
       provider.services(engine).forEach(this::add);
       provider.requestSteps(engine).forEach(step -> steps.put(step.name(), step));
@@ -59,6 +61,10 @@ public final class ServiceRegistry {
       last = parsed;
     }
     return parsed.definition();
+  }
+
+  Engine engine() {
+    return engine;
   }
 
   Optional<Service<?>> find(String kind) {

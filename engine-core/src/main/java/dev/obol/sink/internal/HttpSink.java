@@ -58,6 +58,11 @@ public final class HttpSink implements Sink {
     return SinkReceipt.now(response.header("Location").orElse(record.id()), "http");
   }
 
+  @Override
+  public boolean sendsAtOnce() {
+    return true;
+  }
+
   /** An endpoint made for POST may well refuse HEAD, so only a fault or a refused login counts. */
   @Override
   public void checkHealth() {

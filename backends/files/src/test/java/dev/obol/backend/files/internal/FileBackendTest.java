@@ -87,8 +87,7 @@ class FileBackendTest extends StorageContract {
 
   private static <P extends Record> JsonNode serve(
       Service<P> service, ObjectNode parameters, JsonNode input) {
-    ServiceCall call =
-        ServiceCall.of(input, Duration.ofMinutes(1), "key", new ServiceCall.Origin() {});
+    ServiceCall call = ServiceCall.of(input, Duration.ofMinutes(1), "key");
     return Json.tree(
         service.handler().apply(Binder.bind(parameters, service.parameterType()), call));
   }

@@ -68,6 +68,11 @@ final class ExchangeSink implements Sink {
   }
 
   @Override
+  public boolean sendsAtOnce() {
+    return true;
+  }
+
+  @Override
   public void checkHealth() {
     client.send(client.request(context::request, "status"));
   }

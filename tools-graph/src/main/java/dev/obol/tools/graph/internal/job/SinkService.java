@@ -12,13 +12,14 @@ import dev.obol.pipeline.ServiceOutput;
 import dev.obol.pipeline.internal.TakesOptions;
 import dev.obol.sink.Sink;
 import dev.obol.sink.SinkContext;
-import dev.obol.sink.SinkReceipt;
 import dev.obol.sink.SinkRecord;
 import dev.obol.sink.Sinks;
+import dev.obol.sink.internal.Destinations;
 import dev.obol.tool.Arg;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -27,6 +28,7 @@ import tools.jackson.databind.node.ObjectNode;
 /** The {@code sink} service, which publishes each item of its input as a record. */
 final class SinkService {
   private static final int MOST_RECEIPTS = 20;
+  private static final String SUFFIX = "-sink";
 
   /** As services these read, so their sinks go by the longer name alone. */
   private static final Set<String> ALSO_SOURCES = Set.of("http", "csv");
@@ -38,32 +40,59 @@ final class SinkService {
       @Arg(byDefault = "record-v1") String schemaId,
       @Arg(byDefault = "{}") Map<String, String> metadata,
       @Arg(byDefault = "{}") ObjectNode options)
-      implements TakesOptions {}
+      implements TakesOptions {
+    @Override
+    public Optional<Passed> passedOn(Engine engine, String service) {
+      return (to + kind + destination()).contains("${")
+          ? Optional.empty()
+          : Optional.of(
+              new Passed(
+                  withDestination(),
+                  engine.get(Sinks.PART).typeOf(kindAt(service)).parameterType()));
+    }
+
+    ObjectNode withDestination() {
+      return to == null ? options : options.deepCopy().put(Destinations.parameterFor(to), to);
+    }
+
+    /** The parameter comes first, then the name of the service, then the destination. */
+    String kindAt(String service) {
+      if (kind != null || service.endsWith(SUFFIX)) {
+        return kind != null ? kind : service.substring(0, service.length() - SUFFIX.length());
+      }
+      if (destination().isEmpty()) {
+        throw ObolException.invalid("The sink has no destination.", "Add to = \"records.jsonl\".");
+      }
+      return Destinations.kindOf(destination());
+    }
+
+    private String destination() {
+      ObjectNode all = withDestination();
+      return all.path("path").asString(all.path("url").asString(""));
+    }
+  }
 
   private SinkService() {}
 
   static List<Service<?>> all(Engine engine) {
     List<Service<?>> services = new ArrayList<>();
-    services.add(service(engine, List.of("sink"), null));
+    services.add(service(engine, List.of("sink")));
     for (String kind : engine.get(Sinks.PART).kinds()) {
       services.add(
           service(
               engine,
-              ALSO_SOURCES.contains(kind) ? List.of(kind + "-sink") : List.of(kind + "-sink", kind),
-              kind));
+              ALSO_SOURCES.contains(kind) ? List.of(kind + SUFFIX) : List.of(kind + SUFFIX, kind)));
     }
     return services;
   }
 
-  private static Service<Parameters> service(
-      Engine engine, List<String> names, @Nullable String kind) {
+  private static Service<Parameters> service(Engine engine, List<String> names) {
     return new Service<>(
         names,
         Parameters.class,
         (parameters, call) -> {
           try {
-            return publish(
-                engine, parameters.kind() == null ? kind : parameters.kind(), parameters, call);
+            return publish(engine, parameters.kindAt(names.get(0)), parameters, call);
           } catch (ObolException e) {
             // A node whose service is unavailable is skipped, but unwritten records are a failure.
             throw e.code() == ErrorCode.UNAVAILABLE
@@ -74,17 +103,9 @@ final class SinkService {
   }
 
   private static ServiceOutput publish(
-      Engine engine, @Nullable String named, Parameters parameters, ServiceCall call) {
-    ObjectNode options = parameters.options().deepCopy();
-    if (parameters.to() != null) {
-      options.put(Sinks.isUrl(parameters.to()) ? "url" : "path", parameters.to());
-    }
-    String destination = options.path("path").asString(options.path("url").asString(""));
-    if (named == null && destination.isEmpty()) {
-      throw ObolException.invalid("The sink has no destination.", "Add to = \"records.jsonl\".");
-    }
-    String kind = named == null ? Sinks.kindOf(destination) : named;
-    List<SinkReceipt> receipts = new ArrayList<>();
+      Engine engine, String kind, Parameters parameters, ServiceCall call) {
+    ObjectNode options = parameters.withDestination();
+    List<JsonNode> receipts = new ArrayList<>();
     List<SinkRecord> records = recordsOf(parameters, call);
     // When upstream left a gap, an earlier run's file is worth more than an empty one.
     if (!call.input().isMissingNode()) {
@@ -102,7 +123,7 @@ final class SinkService {
         records.forEach(sink::validate);
         for (SinkRecord record : records) {
           Threads.checkCancelled();
-          receipts.add(sink.publish(record));
+          receipts.add(publishOnce(sink, record, call));
         }
         sink.commit();
       }
@@ -110,6 +131,14 @@ final class SinkService {
     ObjectNode data = Json.object().put("published", receipts.size());
     data.set("receipts", Json.tree(receipts.subList(0, Math.min(receipts.size(), MOST_RECEIPTS))));
     return ServiceOutput.of(data, Map.of("kind", kind));
+  }
+
+  /** What an earlier attempt sent for good is not sent again. */
+  private static JsonNode publishOnce(Sink sink, SinkRecord record, ServiceCall call) {
+    return sink.sendsAtOnce()
+        ? Json.parse(
+            call.remember(record.id(), () -> Json.write(sink.publish(record))), "A stored receipt")
+        : Json.tree(sink.publish(record));
   }
 
   private static List<SinkRecord> recordsOf(Parameters parameters, ServiceCall call) {

@@ -9,7 +9,6 @@ import dev.obol.pipeline.ServiceOutput;
 import dev.obol.settings.Secrets;
 import dev.obol.tool.ToolCall;
 import dev.obol.tool.ToolResult;
-import dev.obol.tool.internal.Binder;
 import dev.obol.tools.graph.internal.source.api.Expansion;
 import dev.obol.tools.graph.internal.source.csv.CsvParams;
 import dev.obol.tools.graph.internal.source.csv.CsvSource;
@@ -26,7 +25,6 @@ import dev.obol.tools.graph.internal.source.socket.SocketParams;
 import dev.obol.tools.graph.internal.source.socket.SocketSource;
 import java.time.Duration;
 import java.util.List;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Lists the source services, and runs one for a tool. */
@@ -85,8 +83,7 @@ final class Sources {
                       ? Expansion.hostOf(written.path("url").asString(), secrets)
                       : null;
               written.setAll(Expansion.of(logins, secrets, host).asObject());
-              return run(
-                  service,
+              return service.run(
                   written,
                   ServiceCall.standalone(Duration.ofSeconds(timeoutSecs), call.progress()));
             });
@@ -94,10 +91,5 @@ final class Sources {
         Json.object()
             .set("data", redaction.apply(output.data()))
             .set("metadata", redaction.apply(output.metadata())));
-  }
-
-  private static <P extends Record> ServiceOutput run(
-      Service<P> service, JsonNode parameters, ServiceCall call) {
-    return service.handler().apply(Binder.bind(parameters, service.parameterType()), call);
   }
 }

@@ -100,6 +100,7 @@ class JobServicesTest {
           .isEqualTo("http");
       assertThat(site.requests("/in").stream().map(e -> e.header("Idempotency-Key")).distinct())
           .hasSize(2);
+      assertThat(site.requests("/in")).as("the first record is not sent again").hasSize(3);
       assertThat(Json.parse(site.requests("/in").get(0).body(), "body").toString())
           .contains(
               "\"schema_id\":\"a-v1\"",
@@ -211,5 +212,80 @@ class JobServicesTest {
   void aFileNameIsNotTakenForADefinition() {
     assertThat(pipelines.validate(Pipeline.of("jobs/daily.toml")).summary())
         .contains("name of a file");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          service='sink', to='a.csv', colums=['a']  | Did you mean columns?
+          service='jsonl', path='a', append='maybe' | true or false
+          service='sink', to='a.xlsx'               | There is no sink for "xlsx"
+          service='sink'                            | no destination
+          """)
+  void aSinksFaultsAreFoundBeforeAnythingRuns(String node, String problem) {
+    assertThat(pipelines.validate(Pipeline.of("nodes = [{name='a', " + node + "}]")).summary())
+        .contains(problem);
+  }
+
+  @Test
+  void aSinkWhoseKindATemplateDecidesIsCheckedWhenItRuns() {
+    Pipeline pipeline =
+        Pipeline.of(
+            "nodes = [{name='a', service='sink', to='${vars.to}', input=[1], columns=['value']}]");
+    assertThat(result(pipelines.start(pipeline.withVariable("to", "a.csv"))).errors()).isEmpty();
+    assertThat(home.resolve("files/a.csv")).hasContent("value\n1");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          $.content_type == "application/javascript"                | true
+          $.content_type != "application/javascript"                | false
+          $.content_type == "application/javascript; charset=utf-8" | true
+          """)
+  void aConditionNeedNotNameTheCharset(String condition, boolean runs) {
+    try (Site site = Site.start()) {
+      site.on("/", e -> e.send(200, "1", "Content-Type", "application/javascript; charset=utf-8"));
+      PipelineResult result =
+          result(
+              start(
+                  "name='a', service='http', url='" + site.url("/") + "'",
+                  "name='b', service='merge', depends_on=['a'], condition='" + condition + "'"));
+      assertThat(result.outputs().containsKey("b")).isEqualTo(runs);
+    }
+  }
+
+  @Test
+  void aTargetIsAUrlUnlessTheServiceHasTargetsOfItsOwn() {
+    try (Site site = Site.start()) {
+      site.on("/", e -> e.json("{\"data\": {\"a\": 1}}"));
+      PipelineResult result =
+          result(
+              start(
+                  "name='url', service='graphql', query='{a}', target='" + site.url("/") + "'",
+                  "name='named', service='graphql', query='{a}', target='shop'"));
+      assertThat(result.outputs()).containsOnlyKeys("url");
+      assertThat(result.errors().get("named").message()).contains("no GraphQL target \"shop\"");
+    }
+  }
+
+  @Test
+  void aUrlUnderAnotherNameIsNotReplacedByTheOneUpstream() throws IOException {
+    Files.writeString(Files.createDirectories(home.resolve("files")).resolve("a.csv"), "n\n1\n");
+    try (Site site = Site.start().page("/", "Page")) {
+      PipelineResult result =
+          result(
+              start(
+                  "name='a', service='http', url='" + site.url("/") + "'",
+                  "name='b', service='csv', depends_on=['a'], path='a.csv'"));
+      assertThat(result.errors()).isEmpty();
+      assertThat(result.outputs().get("b").data()).hasToString("[{\"n\":\"1\"}]");
+    }
   }
 }

@@ -91,13 +91,8 @@ public final class SourceRig implements AutoCloseable {
         .json();
   }
 
-  private <P extends Record> JsonNode run(Service<P> service, JsonNode parameters) {
-    return Json.tree(
-        service
-            .handler()
-            .apply(
-                Binder.bind(parameters, service.parameterType()),
-                ServiceCall.standalone(timeout, Progress.NONE)));
+  private JsonNode run(Service<?> service, JsonNode parameters) {
+    return Json.tree(service.run(parameters, ServiceCall.standalone(timeout, Progress.NONE)));
   }
 
   @Override

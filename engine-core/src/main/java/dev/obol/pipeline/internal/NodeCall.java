@@ -8,6 +8,7 @@ import dev.obol.job.internal.JobContext;
 import dev.obol.job.internal.Outcome;
 import dev.obol.net.Trust;
 import dev.obol.pipeline.ServiceCall;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
@@ -15,39 +16,53 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
 
 /**
- * Gives one run of a node its routes and its trust. A host that the author wrote is the caller's
- * choice, and any other is as trusted as the data that it came in.
+ * One attempt of a node, with its routes and its trust. A host that the author wrote is the
+ * caller's choice, and any other is as trusted as the data that it came in.
  */
-final class NodeOrigin implements ServiceCall.Origin {
-  private final JobContext job;
-  private final String task;
-  private final Scope scope;
-  private final Node node;
-  private final Supplier<Set<String>> writtenOrigins;
+final class NodeCall implements ServiceCall {
+  /** What every attempt of one task has in common. */
+  record Run(
+      JobContext job,
+      String task,
+      Node node,
+      Scope scope,
+      JsonNode input,
+      Supplier<Set<String>> writtenOrigins) {}
+
+  private final Run run;
+  private final Duration timeout;
   private final UnaryOperator<FetchRequest.Builder> route;
   private final AtomicReference<@Nullable Trust> received = new AtomicReference<>();
   private volatile boolean routed;
 
-  NodeOrigin(
-      JobContext job,
-      String task,
-      Scope scope,
-      Node node,
-      Supplier<Set<String>> writtenOrigins,
-      UnaryOperator<FetchRequest.Builder> route) {
-    this.job = job;
-    this.task = task;
-    this.scope = scope;
-    this.node = node;
-    this.writtenOrigins = writtenOrigins;
+  NodeCall(Run run, Duration timeout, UnaryOperator<FetchRequest.Builder> route) {
+    this.run = run;
+    this.timeout = timeout;
     this.route = route;
   }
 
   @Override
-  public FetchRequest.Builder route(FetchRequest.Builder request) {
+  public JsonNode input() {
+    return run.input().isNull() ? MissingNode.getInstance() : run.input();
+  }
+
+  @Override
+  public Duration timeout() {
+    return timeout;
+  }
+
+  @Override
+  public String idempotencyKey() {
+    return runId() + "-" + run.task();
+  }
+
+  @Override
+  public FetchRequest.Builder request(String url) {
     routed = true;
+    FetchRequest.Builder request = FetchRequest.get(url).timeout(timeout);
     return route.apply(
         request
             .trust(trustDue(request.build().url()))
@@ -59,10 +74,10 @@ final class NodeOrigin implements ServiceCall.Origin {
                 }));
   }
 
-  /** A service that asks without having taken a {@link #route} is about to bypass the proxy. */
+  /** A service that asks without having made a {@link #request} is about to bypass the proxy. */
   @Override
   public Trust trustOf(String url) {
-    if (node.options().proxy() && !routed) {
+    if (run.node().options().proxy() && !routed) {
       throw new ObolException(
           ErrorCode.UNSUPPORTED,
           "This node's service cannot use the proxy pool.",
@@ -72,10 +87,10 @@ final class NodeOrigin implements ServiceCall.Origin {
   }
 
   private Trust trustDue(String url) {
-    return scope.trust() == Trust.CALLER
-            || Addresses.originOf(url).filter(writtenOrigins.get()::contains).isPresent()
+    return run.scope().trust() == Trust.CALLER
+            || Addresses.originOf(url).filter(run.writtenOrigins().get()::contains).isPresent()
         ? Trust.CALLER
-        : scope.trust();
+        : run.scope().trust();
   }
 
   @Override
@@ -90,28 +105,29 @@ final class NodeOrigin implements ServiceCall.Origin {
 
   @Override
   public String runId() {
-    return job.id();
+    return run.job().id();
   }
 
   @Override
   public String nodeName() {
-    return node.name();
+    return run.node().name();
   }
 
   @Override
   public String sourceUrl() {
-    return scope.sourceUrl();
+    return run.scope().sourceUrl();
   }
 
   @Override
   public String remember(String name, Supplier<String> first) {
-    String key = "memo:" + task + "{" + name;
-    return job.value(key)
+    String key = "memo:" + run.task() + "{" + name;
+    return run.job()
+        .value(key)
         .map(JsonNode::asString)
         .orElseGet(
             () -> {
               String value = first.get();
-              job.store().apply(job.id(), new Outcome().put(key, value));
+              run.job().store().apply(run.job().id(), new Outcome().put(key, value));
               return value;
             });
   }
