@@ -15,6 +15,8 @@ import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -191,5 +193,18 @@ class OpenApiTest {
               ObolException.class, e -> assertThat(e.code()).isEqualTo(ErrorCode.DENIED));
       assertThat(site.requests()).isEmpty();
     }
+  }
+
+  @Test
+  void nodesThatStartTogetherShareOneFetchOfTheDescription() {
+    List<CompletableFuture<JsonNode>> calls =
+        Stream.generate(
+                () ->
+                    CompletableFuture.supplyAsync(
+                        () -> call("operation:'listPets'"), work -> new Thread(work).start()))
+            .limit(4)
+            .toList();
+    calls.forEach(CompletableFuture::join);
+    assertThat(site.requests("/api.yaml")).hasSize(1);
   }
 }

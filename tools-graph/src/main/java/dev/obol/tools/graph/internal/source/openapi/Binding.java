@@ -21,6 +21,7 @@ import tools.jackson.databind.node.ObjectNode;
 final class Binding {
   final ObjectNode query = Json.object();
   final Map<String, String> headers = new LinkedHashMap<>();
+  private final ObjectNode form = Json.object();
   String path;
   @Nullable JsonNode body;
 
@@ -56,7 +57,8 @@ final class Binding {
     if (path.matches(".*\\{.+}.*")) {
       throw missing(operation, path.replaceFirst(".*\\{(.+?)}.*", "$1"));
     }
-    JsonNode declared = spec.resolve(operation.definition().path("requestBody"));
+    rest.setAll(form);
+    JsonNode declared = spec.requestBody(operation);
     if (!rest.isEmpty() && (declared.isMissingNode() || params.body() != null)) {
       String unknown = rest.propertyNames().iterator().next();
       throw ObolException.invalid(
@@ -67,7 +69,8 @@ final class Binding {
               + Spelling.suggestion(unknown, names),
           "Its parameters are: " + String.join(", ", names) + ".");
     }
-    body = params.body() != null ? params.body() : rest.isEmpty() ? null : rest;
+    body =
+        params.body() != null ? params.body() : rest.isEmpty() ? null : unwrapped(rest, declared);
     if (body == null && declared.path("required").asBoolean(false)) {
       throw ObolException.invalid(
           operation.id() + " needs a request body.", "Add its fields to args.");
@@ -77,12 +80,22 @@ final class Binding {
     }
   }
 
+  private static JsonNode unwrapped(ObjectNode fields, JsonNode declared) {
+    JsonNode whole = fields.path(declared.path(Swagger.BODY_NAME).asString(""));
+    return fields.size() == 1 && !whole.isMissingNode() ? whole : fields;
+  }
+
   private void place(JsonNode parameter, String name, JsonNode given) {
     JsonNode value = parameter.has("content") ? Json.tree(Json.write(given)) : given;
+    if (value.isArray() && parameter.has(Swagger.SEPARATOR)) {
+      value =
+          Json.tree(String.join(parameter.path(Swagger.SEPARATOR).asString(), parts(value, false)));
+    }
     String style = parameter.path("style").asString("");
     boolean explode = parameter.path("explode").asBoolean(false);
     switch (parameter.path("in").asString("")) {
       case "path" -> path = path.replace("{" + name + "}", segment(name, value, style, explode));
+      case "formData" -> form.set(name, value);
       case "header" -> headers.put(name, String.join(",", parts(value, explode)));
       case "cookie" ->
           headers.merge(

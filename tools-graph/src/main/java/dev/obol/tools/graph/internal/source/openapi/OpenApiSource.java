@@ -1,7 +1,5 @@
 package dev.obol.tools.graph.internal.source.openapi;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.obol.engine.Engine;
 import dev.obol.engine.Part;
 import dev.obol.error.ObolException;
@@ -17,10 +15,10 @@ import dev.obol.tools.graph.internal.source.api.Auth;
 import dev.obol.tools.graph.internal.source.api.Credentials;
 import dev.obol.tools.graph.internal.source.api.Locations;
 import dev.obol.tools.graph.internal.source.api.RateLimits;
+import dev.obol.tools.graph.internal.source.openapi.Documents.Key;
 import dev.obol.tools.graph.internal.source.rest.Pagination;
 import dev.obol.tools.graph.internal.source.rest.RestBodies;
 import dev.obol.tools.graph.internal.source.rest.RestSource;
-import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -36,15 +34,8 @@ import tools.jackson.databind.node.ObjectNode;
 public final class OpenApiSource {
   public static final Part<OpenApiSource> PART = Part.perView(OpenApiSource::new);
 
-  private record Key(String url, Trust trust, @Nullable Auth auth) {}
-
   private final Engine engine;
-  private final Cache<Key, References.Document> documents =
-      Caffeine.newBuilder()
-          .maximumSize(2L * References.MAX_FILES)
-          .softValues()
-          .expireAfterWrite(Duration.ofHours(1))
-          .build();
+  private final Documents documents = new Documents();
 
   private OpenApiSource(Engine engine) {
     this.engine = engine;
@@ -127,14 +118,7 @@ public final class OpenApiSource {
 
   private References.Document document(
       Key key, ServiceCall call, UnaryOperator<FetchRequest.Builder> prepare) {
-    References.Document document = documents.getIfPresent(key);
-    if (document == null) {
-      document = References.Document.of(Locations.load(engine, call, key.url(), prepare));
-      if (Locations.isUrl(key.url())) {
-        documents.put(key, document);
-      }
-    }
-    return document;
+    return documents.get(key, () -> Locations.load(engine, call, key.url(), prepare));
   }
 
   private static String server(Spec spec, Spec.Operation operation, OpenApiParams.Server given) {
@@ -196,7 +180,7 @@ public final class OpenApiSource {
             parameter.path("name").asString("")
                 + (parameter.path("required").asBoolean(false) ? "!" : ""));
       }
-      if (operation.definition().has("requestBody")) {
+      if (spec.hasBody(operation)) {
         entry.put("has_body", true);
       }
     }

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import tools.jackson.databind.JsonNode;
 
-/** An OpenAPI 3 description. */
+/** An OpenAPI 3 description, or a Swagger 2 one that is read as if it were. */
 record Spec(JsonNode root, String location, References references) {
   private static final List<String> METHODS =
       List.of("get", "post", "put", "patch", "delete", "head", "options", "trace");
@@ -30,12 +30,14 @@ record Spec(JsonNode root, String location, References references) {
   }
 
   Spec {
-    if (!root.path("openapi").asString("").startsWith("3")) {
-      boolean old = root.has("swagger");
+    if (!root.path("openapi").asString("").startsWith("3") && !isSwagger(root)) {
+      boolean old = root.has("swaggerVersion");
       throw new ObolException(
           old ? ErrorCode.UNSUPPORTED : ErrorCode.BAD_CONTENT,
           Urls.forMessage(location)
-              + (old ? " is Swagger 2, not OpenAPI 3." : " is not an OpenAPI 3 description."),
+              + (old
+                  ? " is Swagger 1, which is not read."
+                  : " is not an OpenAPI 3 or Swagger 2 description."),
           "Give the URL of openapi.json or openapi.yaml, or call the API with a rest node.");
     }
   }
@@ -74,8 +76,31 @@ record Spec(JsonNode root, String location, References references) {
         "Leave out operation to list them all.");
   }
 
-  /** Returns the parameters of the path and of the operation, whose own win. */
   List<JsonNode> parameters(Operation operation) {
+    return isSwagger(root)
+        ? declared(operation).stream()
+            .filter(parameter -> !Swagger.isIn(parameter, "body"))
+            .map(Swagger::parameter)
+            .toList()
+        : declared(operation);
+  }
+
+  /** Unlike {@link #requestBody}, it loads no further file. */
+  boolean hasBody(Operation operation) {
+    return isSwagger(root)
+        ? declared(operation).stream().anyMatch(parameter -> Swagger.isIn(parameter, "body"))
+        : operation.definition().has("requestBody");
+  }
+
+  /** Returns a missing node if the operation takes no body. */
+  JsonNode requestBody(Operation operation) {
+    return isSwagger(root)
+        ? Swagger.requestBody(this, operation, declared(operation))
+        : resolve(operation.definition().path("requestBody"));
+  }
+
+  /** Returns the parameters of the path and of the operation, whose own win. */
+  private List<JsonNode> declared(Operation operation) {
     Map<String, JsonNode> byPlace = new LinkedHashMap<>();
     for (JsonNode owner : List.of(operation.item(), operation.definition())) {
       for (JsonNode declared : owner.path("parameters")) {
@@ -90,6 +115,9 @@ record Spec(JsonNode root, String location, References references) {
 
   /** Returns the URL of the nearest server, with its variables filled in. It may be relative. */
   String server(Operation operation, Map<String, String> variables) {
+    if (isSwagger(root)) {
+      return Swagger.server(this, operation);
+    }
     for (JsonNode owner : List.of(operation.definition(), operation.item(), root)) {
       JsonNode server = owner.path("servers").path(0);
       if (server.has("url")) {
@@ -108,7 +136,8 @@ record Spec(JsonNode root, String location, References references) {
 
   /** Returns where the API wants its key: a scheme that the operation asks for, or else any. */
   Optional<JsonNode> apiKeyScheme(Operation operation) {
-    JsonNode schemes = root.at("/components/securitySchemes");
+    JsonNode schemes =
+        root.at(isSwagger(root) ? "/securityDefinitions" : "/components/securitySchemes");
     JsonNode asked = operation.definition().has("security") ? operation.definition() : root;
     List<String> names = new ArrayList<>();
     asked.path("security").forEach(choice -> names.addAll(choice.propertyNames()));
@@ -121,5 +150,9 @@ record Spec(JsonNode root, String location, References references) {
 
   JsonNode resolve(JsonNode node) {
     return references.resolve(node);
+  }
+
+  private static boolean isSwagger(JsonNode root) {
+    return root.path("swagger").asString("").startsWith("2");
   }
 }
