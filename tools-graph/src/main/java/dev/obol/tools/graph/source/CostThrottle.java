@@ -1,6 +1,8 @@
 package dev.obol.tools.graph.source;
 
+import dev.obol.internal.Json;
 import dev.obol.tool.Arg;
+import dev.obol.tool.internal.Binder;
 
 /**
  * The point budget of a GraphQL API. The first two values hold until the API reports its own in
@@ -23,5 +25,10 @@ public record CostThrottle(
       throw new IllegalArgumentException(
           "A cost throttle needs max_points and restore_per_sec above 0, and no negative value.");
     }
+  }
+
+  /** Returns 10,000 points, restored at 500 a second, with 100 set aside for each request. */
+  public static CostThrottle defaults() {
+    return Binder.bind(Json.object(), CostThrottle.class);
   }
 }

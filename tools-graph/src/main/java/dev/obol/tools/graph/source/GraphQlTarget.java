@@ -1,6 +1,7 @@
 package dev.obol.tools.graph.source;
 
 import dev.obol.engine.Part;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A GraphQL API that calls name by {@code target}. Its headers and tokens go only to its endpoint.
- * Immutable: each {@code with} method returns a copy.
+ * Immutable.
  *
  * <pre>{@code
- * GraphQlTarget shop = GraphQlTarget.of("shop", endpoint).withTokens(tokens).withPageSize(25);
+ * GraphQlTarget shop = GraphQlTarget.builder("shop", endpoint).tokens(tokens).pageSize(25).build();
  * Engine engine = Engine.builder(settings).with(GraphQlTarget.PART, e -> List.of(shop)).build();
  * }</pre>
  */
@@ -22,60 +23,27 @@ public final class GraphQlTarget {
 
   private final String name;
   private final String endpoint;
-  private final Map<String, String> headers = new LinkedHashMap<>();
-  private String description = "";
-  private int pageSize = 50;
-  private @Nullable TokenSource tokens;
-  private @Nullable RateLimit rateLimit;
-  private @Nullable CostThrottle costThrottle;
+  private final String description;
+  private final Map<String, String> headers;
+  private final int pageSize;
+  private final @Nullable TokenSource tokens;
+  private final @Nullable RateLimit rateLimit;
+  private final @Nullable CostThrottle costThrottle;
 
-  private GraphQlTarget(String name, String endpoint) {
-    this.name = name;
-    this.endpoint = endpoint;
+  private GraphQlTarget(Builder builder) {
+    this.name = builder.name;
+    this.endpoint = builder.endpoint;
+    this.description = builder.description;
+    this.headers = Collections.unmodifiableMap(new LinkedHashMap<>(builder.headers));
+    this.pageSize = builder.pageSize;
+    this.tokens = builder.tokens;
+    this.rateLimit = builder.rateLimit;
+    this.costThrottle = builder.costThrottle;
   }
 
-  public static GraphQlTarget of(String name, String endpoint) {
-    return new GraphQlTarget(name, endpoint);
-  }
-
-  /** Adds a header to each request, such as an API version or a fixed key. */
-  public GraphQlTarget withHeader(String header, String value) {
-    GraphQlTarget copy = copy();
-    copy.headers.put(header, value);
-    return copy;
-  }
-
-  /** Sends a bearer token from {@code source} with each request. */
-  public GraphQlTarget withTokens(TokenSource source) {
-    GraphQlTarget copy = copy();
-    copy.tokens = source;
-    return copy;
-  }
-
-  /** Sets the {@code first} of paged queries that leave it open. The default is 50. */
-  public GraphQlTarget withPageSize(int size) {
-    GraphQlTarget copy = copy();
-    copy.pageSize = size;
-    return copy;
-  }
-
-  public GraphQlTarget withRateLimit(RateLimit limit) {
-    GraphQlTarget copy = copy();
-    copy.rateLimit = limit;
-    return copy;
-  }
-
-  public GraphQlTarget withCostThrottle(CostThrottle throttle) {
-    GraphQlTarget copy = copy();
-    copy.costThrottle = throttle;
-    return copy;
-  }
-
-  /** Sets the words that callers see beside the name when the targets are listed. */
-  public GraphQlTarget withDescription(String text) {
-    GraphQlTarget copy = copy();
-    copy.description = text;
-    return copy;
+  /** Starts a target with no login and no limits. */
+  public static Builder builder(String name, String endpoint) {
+    return new Builder(name, endpoint);
   }
 
   public String name() {
@@ -91,7 +59,7 @@ public final class GraphQlTarget {
   }
 
   public Map<String, String> headers() {
-    return new LinkedHashMap<>(headers);
+    return headers;
   }
 
   public int pageSize() {
@@ -110,14 +78,65 @@ public final class GraphQlTarget {
     return Optional.ofNullable(costThrottle);
   }
 
-  private GraphQlTarget copy() {
-    GraphQlTarget copy = new GraphQlTarget(name, endpoint);
-    copy.headers.putAll(headers);
-    copy.description = description;
-    copy.pageSize = pageSize;
-    copy.tokens = tokens;
-    copy.rateLimit = rateLimit;
-    copy.costThrottle = costThrottle;
-    return copy;
+  /** Collects what is optional. Null means none. */
+  public static final class Builder {
+    private final String name;
+    private final String endpoint;
+    private final Map<String, String> headers = new LinkedHashMap<>();
+    private String description = "";
+    private int pageSize = 50;
+    private @Nullable TokenSource tokens;
+    private @Nullable RateLimit rateLimit;
+    private @Nullable CostThrottle costThrottle;
+
+    private Builder(String name, String endpoint) {
+      this.name = name;
+      this.endpoint = endpoint;
+    }
+
+    /** Sets the words that callers see beside the name when the targets are listed. */
+    public Builder description(String text) {
+      description = text;
+      return this;
+    }
+
+    /** Adds a header to each request, such as an API version or a fixed key. */
+    public Builder header(String header, String value) {
+      headers.put(header, value);
+      return this;
+    }
+
+    /** Sends a bearer token from {@code source} with each request. */
+    public Builder tokens(@Nullable TokenSource source) {
+      tokens = source;
+      return this;
+    }
+
+    /**
+     * Sets the {@code first} of paged queries that leave it open: at least 1, and 50 by default.
+     */
+    public Builder pageSize(int size) {
+      if (size < 1) {
+        throw new IllegalArgumentException("The page size must be at least 1.");
+      }
+      pageSize = size;
+      return this;
+    }
+
+    /** Holds requests back to a rate, beside any limit that a call gives. */
+    public Builder rateLimit(@Nullable RateLimit limit) {
+      rateLimit = limit;
+      return this;
+    }
+
+    /** Makes requests wait for the API's points, unless a call gives a throttle of its own. */
+    public Builder costThrottle(@Nullable CostThrottle throttle) {
+      costThrottle = throttle;
+      return this;
+    }
+
+    public GraphQlTarget build() {
+      return new GraphQlTarget(this);
+    }
   }
 }

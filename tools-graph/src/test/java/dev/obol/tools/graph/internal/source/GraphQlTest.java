@@ -214,12 +214,13 @@ class GraphQlTest {
   void aTargetInCodeRefreshesATokenThatIsAboutToExpire() {
     AtomicInteger issued = new AtomicInteger();
     GraphQlTarget target =
-        GraphQlTarget.of("own", site.url("/"))
-            .withTokens(
+        GraphQlTarget.builder("own", site.url("/"))
+            .tokens(
                 () ->
                     new Token(
                         "t" + issued.incrementAndGet(),
-                        Instant.now().plusSeconds(issued.get() == 1 ? 30 : 3600)));
+                        Instant.now().plusSeconds(issued.get() == 1 ? 30 : 3600)))
+            .build();
     rig.parts(engine -> engine.with(GraphQlTarget.PART, unused -> List.of(target)));
     IntStream.range(0, 3).forEach(unused -> graphql("{target:'own', query:'{ name }'}"));
     assertThat(site.requests())

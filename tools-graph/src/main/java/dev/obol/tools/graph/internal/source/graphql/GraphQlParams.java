@@ -12,6 +12,7 @@ import tools.jackson.databind.node.ObjectNode;
  * The parameters of a {@code graphql} node.
  *
  * @param query null to summarise the schema
+ * @param pageSize as a target's: for paged queries that leave theirs open
  * @param validate whether to check the query against the introspected schema as well
  */
 public record GraphQlParams(
@@ -24,6 +25,7 @@ public record GraphQlParams(
     @Arg(byDefault = "{}") Map<String, String> headers,
     @Arg(byDefault = "$") String dataPath,
     @Nullable Pagination pagination,
+    @Arg(min = 1) @Nullable Integer pageSize,
     @Arg(byDefault = "false") boolean validate,
     @Nullable RateLimit rateLimit,
     @Nullable CostThrottle costThrottle) {

@@ -1,5 +1,7 @@
 package dev.obol.tools.graph.internal.source.graphql;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.obol.engine.Engine;
@@ -60,7 +62,8 @@ public final class GraphQlSource {
         throw ObolException.invalid(
             "The argument url is missing.", engine.get(Targets.PART).hint());
       }
-      return new Targets.Ready(GraphQlTarget.of("", url), null, new Redaction(List.of()));
+      return new Targets.Ready(
+          GraphQlTarget.builder("", url).build(), null, new Redaction(List.of()));
     }
     Targets.Ready ready = engine.get(Targets.PART).get(params.target());
     if (url != null && !Urls.parse(url).equals(Urls.parse(ready.target().endpoint()))) {
@@ -83,7 +86,12 @@ public final class GraphQlSource {
           part, Json.object().put("url", endpoint.route().url()).put("introspection", true));
     }
     Operation operation = Operation.parse(params.query(), params.operationName());
-    GraphQlCall pages = new GraphQlCall(endpoint, params, operation, ready.target().pageSize());
+    GraphQlCall pages =
+        new GraphQlCall(
+            endpoint,
+            params,
+            operation,
+            requireNonNullElse(params.pageSize(), ready.target().pageSize()));
     if (params.validate()) {
       SchemaKey key =
           new SchemaKey(endpoint.route().url(), endpoint.route().headers(), params.auth());

@@ -104,15 +104,15 @@ final class Targets {
     Redaction redaction = new Redaction(secrets.valuesIn(Json.write(written)));
     Entry entry =
         redaction.guard(() -> Binder.bind(Expansion.of(written, secrets, null), Entry.class));
-    GraphQlTarget target = GraphQlTarget.of(name, entry.endpoint()).withPageSize(entry.pageSize());
-    for (Map.Entry<String, String> header : entry.headers().entrySet()) {
-      target = target.withHeader(header.getKey(), header.getValue());
-    }
-    target = entry.rateLimit() == null ? target : target.withRateLimit(entry.rateLimit());
-    target = entry.costThrottle() == null ? target : target.withCostThrottle(entry.costThrottle());
+    GraphQlTarget.Builder target =
+        GraphQlTarget.builder(name, entry.endpoint())
+            .pageSize(entry.pageSize())
+            .rateLimit(entry.rateLimit())
+            .costThrottle(entry.costThrottle());
+    entry.headers().forEach(target::header);
     FetchRequest api = FetchRequest.get(entry.endpoint()).trust(Trust.OPERATOR).build();
     return new Ready(
-        target,
+        target.build(),
         entry.auth() == null ? null : Credentials.step(engine, entry.auth(), api),
         redaction);
   }
