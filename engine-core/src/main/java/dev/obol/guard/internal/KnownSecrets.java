@@ -21,6 +21,7 @@ public final class KnownSecrets {
           "GOOGLE_API_KEY",
           "GEMINI_API_KEY",
           "GITHUB_TOKEN",
+          "COPILOT_GITHUB_TOKEN",
           "BRAVE_API_KEY",
           "BROWSERBASE_API_KEY",
           "CLOUDFLARE_API_TOKEN",

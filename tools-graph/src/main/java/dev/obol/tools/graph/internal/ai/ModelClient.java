@@ -148,9 +148,10 @@ final class ModelClient {
     } catch (ObolException notJson) {
       reason = brief(response.text());
     }
+    // Copilot refuses a kind of token with 400.
     String hint =
-        switch (response.status()) {
-          case 401, 403 -> "Check " + provider.keyVariable() + ".";
+        switch (reason.contains("Personal Access Token") ? 401 : response.status()) {
+          case 401, 403 -> provider.keyAdvice();
           case 400, 404 ->
               "Check the model's name (%s), %s and %s."
                   .formatted(

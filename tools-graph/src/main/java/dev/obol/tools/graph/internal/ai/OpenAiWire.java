@@ -6,12 +6,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/**
- * OpenAI's Chat Completions API, which Copilot and many servers also speak.
- *
- * @param limitField the name that the server gives to the limit on the answer's tokens
- */
-record OpenAiWire(String limitField) implements Wire {
+/** OpenAI's Chat Completions API, which Copilot and many servers also speak. */
+final class OpenAiWire implements Wire {
   @Override
   public FetchRequest.Builder request(String base, String model) {
     return FetchRequest.get(base + "/chat/completions");
@@ -20,7 +16,10 @@ record OpenAiWire(String limitField) implements Wire {
   @Override
   public ObjectNode body(String model, Question question) {
     ObjectNode body =
-        Json.object().put("model", model).put(limitField, question.maxTokens()).put("stream", true);
+        Json.object()
+            .put("model", model)
+            .put("max_completion_tokens", question.maxTokens())
+            .put("stream", true);
     body.putObject("stream_options").put("include_usage", true);
     ArrayNode messages = body.putArray("messages");
     messages.addObject().put("role", "system").put("content", question.system());

@@ -22,8 +22,8 @@ enum Provider {
       List.of(Setting.text("GOOGLE_API_KEY"), Setting.text("GEMINI_API_KEY"))),
   COPILOT(
       Setting.text("OBOL_COPILOT_URL", "https://api.githubcopilot.com"),
-      Setting.text("OBOL_COPILOT_MODEL", "gpt-5-mini"),
-      List.of(Setting.text("GITHUB_TOKEN"))),
+      Setting.text("OBOL_COPILOT_MODEL", "claude-haiku-4.5"),
+      List.of(Setting.text("COPILOT_GITHUB_TOKEN"), Setting.text("GITHUB_TOKEN"))),
   OLLAMA(
       Setting.text("OLLAMA_BASE_URL", "http://localhost:11434"),
       Setting.text("OBOL_OLLAMA_MODEL", "llama3.3"),
@@ -52,7 +52,14 @@ enum Provider {
   }
 
   String keyVariable() {
-    return variables.keys().get(0).name();
+    return variables.keys().get(this == COPILOT ? 1 : 0).name();
+  }
+
+  /** Returns what to do when the key is refused. */
+  String keyAdvice() {
+    return this == COPILOT
+        ? "Copilot refuses personal access tokens. Set COPILOT_GITHUB_TOKEN to what gh auth token prints."
+        : "Check " + keyVariable() + ".";
   }
 
   Optional<String> key(Settings settings) {
@@ -73,8 +80,7 @@ enum Provider {
   Wire wire() {
     return switch (this) {
       case CLAUDE -> new ClaudeWire();
-      case OPENAI -> new OpenAiWire("max_completion_tokens");
-      case COPILOT -> new OpenAiWire("max_tokens");
+      case OPENAI, COPILOT -> new OpenAiWire();
       case GEMINI -> new GeminiWire();
       case OLLAMA -> new OllamaWire();
     };

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.obol.engine.Engine;
+import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
 import dev.obol.pipeline.Service;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.pipeline.ServiceOutput;
 import dev.obol.settings.Settings;
 import dev.obol.testing.Site;
-import dev.obol.tool.internal.Binder;
 import dev.obol.tools.graph.internal.ai.FakeProviders.Asked;
 import dev.obol.tools.graph.internal.ai.FakeProviders.End;
 import java.nio.file.Path;
@@ -203,6 +203,20 @@ class AiExtractionTest {
         };
   }
 
+  @Test
+  void copilotPrefersItsOwnTokenAndSaysWhichKindItNeeds() {
+    variables.put("COPILOT_GITHUB_TOKEN", "github_pat_0123456789");
+    site.on(
+        "/copilot/chat/completions",
+        e ->
+            e.send(400, "bad request: Personal Access Tokens are not supported for this endpoint"));
+    assertThatThrownBy(() -> run("ai_copilot", PRODUCT))
+        .isInstanceOfSatisfying(
+            ObolException.class, e -> assertThat(e.hint()).contains("gh auth token"));
+    assertThat(site.requests("/copilot/chat/completions").get(0).header("Authorization"))
+        .isEqualTo("Bearer github_pat_0123456789");
+  }
+
   private ServiceOutput run(String kind, String parameters) {
     if (engine == null) {
       engine = Engine.builder(Settings.of(variables).with("OBOL_HOME", home.toString())).build();
@@ -216,13 +230,11 @@ class AiExtractionTest {
     return run(service, json("{'url':'" + site.url("/page") + "'," + parameters + "}"));
   }
 
-  private <P extends Record> ServiceOutput run(Service<P> service, String parameters) {
-    return service
-        .handler()
-        .apply(
-            Binder.bind(Json.parse(parameters, "Parameters"), service.parameterType()),
-            ServiceCall.standalone(
-                Duration.ofSeconds(60), (done, total, message) -> reports.incrementAndGet()));
+  private ServiceOutput run(Service<?> service, String parameters) {
+    return service.run(
+        Json.parse(parameters, "Parameters"),
+        ServiceCall.standalone(
+            Duration.ofSeconds(60), (done, total, message) -> reports.incrementAndGet()));
   }
 
   private static String json(String singleQuoted) {

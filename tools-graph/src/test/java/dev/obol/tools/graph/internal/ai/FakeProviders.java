@@ -109,9 +109,15 @@ final class FakeProviders implements AutoCloseable {
   }
 
   private void openAi(Exchange e) throws IOException {
-    String limit = e.path().startsWith("/openai") ? "max_completion_tokens" : "max_tokens";
     JsonNode body =
-        body(e, "model", limit, "stream", "stream_options", "messages", "response_format");
+        body(
+            e,
+            "model",
+            "max_completion_tokens",
+            "stream",
+            "stream_options",
+            "messages",
+            "response_format");
     assertThat(body.at("/stream_options/include_usage").asBoolean()).isTrue();
     stream(
         e,
