@@ -1,7 +1,6 @@
 package dev.obol.signing;
 
 import dev.obol.fetch.FetchRequest;
-import dev.obol.tool.Arg;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -16,13 +15,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * AWS Signature Version 4, in the Authorization header.
  *
+ * @param sessionToken for temporary keys, or else null
  * @param service such as {@code s3} or {@code execute-api}
  */
 public record AwsV4Signer(
-    @Arg(aliases = "access_key_id") String accessKey,
-    @Arg(aliases = "secret_access_key") String secretKey,
+    String accessKey,
+    String secretKey,
     @Nullable String sessionToken,
-    @Arg(byDefault = "us-east-1") String region,
+    String region,
     String service)
     implements Signer {
   private static final String ALGORITHM = "AWS4-HMAC-SHA256";

@@ -1,12 +1,11 @@
 package dev.obol.signing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.obol.error.ObolException;
 import dev.obol.fetch.FetchRequest;
 import dev.obol.internal.Ids;
-import dev.obol.internal.Json;
-import dev.obol.tool.Arg;
-import dev.obol.tool.internal.Binder;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -20,22 +19,10 @@ import okio.ByteString;
 /**
  * An HMAC over a message that a template describes, since every API lays out its own. Templates may
  * use {@code {method} {url} {host} {path} {query} {target} {body} {body_sha256} {timestamp}
- * {timestamp_ms} {timestamp_iso} {nonce}}, and headers also {@code {signature}}.
- *
- * @param headers the headers to set, by name
- * @param encoding how the signature is written
+ * {timestamp_ms} {timestamp_iso} {nonce}}, and headers also {@code {signature}}. Immutable. Each
+ * method that makes one throws {@code invalid_argument} for what cannot be used.
  */
-public record HmacSigner(
-    @Arg(aliases = "key") String secret,
-    @Arg(byDefault = "text") Encoding secretEncoding,
-    @Arg(byDefault = "sha256") Algorithm algorithm,
-    @Arg(byDefault = "{timestamp_ms}\n{method}\n{target}\n{body}") String message,
-    @Arg(
-            byDefault =
-                "{\"X-Request-Signature\": \"{signature}\", \"X-Signed-At\": \"{timestamp_ms}\"}")
-        Map<String, String> headers,
-    @Arg(byDefault = "hex") Encoding encoding)
-    implements Signer {
+public final class HmacSigner implements Signer {
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{([a-z0-9_]+)}");
   private static final List<String> NAMES =
       List.of(
@@ -59,20 +46,26 @@ public record HmacSigner(
     SHA512
   }
 
-  /** Ways to write bytes as text. {@code TEXT} is UTF-8, and is for secrets only. */
+  /** Ways to write a signature. */
   public enum Encoding {
-    TEXT,
     HEX,
     BASE64
   }
 
-  public HmacSigner {
-    headers = Map.copyOf(headers);
+  private final ByteString key;
+  private final Algorithm algorithm;
+  private final String message;
+  private final Map<String, String> headers;
+  private final Encoding encoding;
+
+  private HmacSigner(
+      ByteString key,
+      Algorithm algorithm,
+      String message,
+      Map<String, String> headers,
+      Encoding encoding) {
     String values = String.join("", headers.values());
-    require(
-        key(secret, secretEncoding).size() > 0,
-        "The secret is empty, or not in its secret_encoding.");
-    require(encoding != Encoding.TEXT, "A signature's encoding is hex or base64.");
+    require(key.size() > 0, "The secret is empty.");
     require(values.contains("{signature}"), "One of the headers must hold {signature}.");
     Matcher placeholder = PLACEHOLDER.matcher(message + values.replace("{signature}", ""));
     while (placeholder.find()) {
@@ -80,11 +73,48 @@ public record HmacSigner(
           NAMES.contains(placeholder.group(1)),
           placeholder.group() + " is not one of " + NAMES + ".");
     }
+    this.key = key;
+    this.algorithm = algorithm;
+    this.message = message;
+    this.headers = Map.copyOf(headers);
+    this.encoding = encoding;
   }
 
-  /** Returns the signer with every default: SHA-256 in X-Request-Signature, with X-Signed-At. */
+  /** As {@link #of(byte[])}, with a secret in UTF-8. */
   public static HmacSigner of(String secret) {
-    return Binder.bind(Json.object().put("secret", secret), HmacSigner.class);
+    return of(secret.getBytes(UTF_8));
+  }
+
+  /**
+   * Returns a signer that sets X-Request-Signature to the SHA-256 HMAC, in hexadecimal, of four
+   * lines: {@code {timestamp_ms}}, {@code {method}}, {@code {target}} and {@code {body}}.
+   * X-Signed-At has that time.
+   */
+  public static HmacSigner of(byte[] key) {
+    return new HmacSigner(
+        ByteString.of(key),
+        Algorithm.SHA256,
+        "{timestamp_ms}\n{method}\n{target}\n{body}",
+        Map.of("X-Request-Signature", "{signature}", "X-Signed-At", "{timestamp_ms}"),
+        Encoding.HEX);
+  }
+
+  public HmacSigner withAlgorithm(Algorithm algorithm) {
+    return new HmacSigner(key, algorithm, message, headers, encoding);
+  }
+
+  /** Returns a copy that signs what this template gives. */
+  public HmacSigner withMessage(String template) {
+    return new HmacSigner(key, algorithm, template, headers, encoding);
+  }
+
+  /** Returns a copy that sets these headers, by name, in place of the usual two. */
+  public HmacSigner withHeaders(Map<String, String> templates) {
+    return new HmacSigner(key, algorithm, message, templates, encoding);
+  }
+
+  public HmacSigner withEncoding(Encoding encoding) {
+    return new HmacSigner(key, algorithm, message, headers, encoding);
   }
 
   @Override
@@ -107,7 +137,7 @@ public record HmacSigner(
             Map.entry("timestamp_iso", now.toString()),
             Map.entry("nonce", Ids.random(26)))
         .forEach((name, value) -> values.put(name, ByteString.encodeUtf8(value)));
-    ByteString key = key(secret, secretEncoding);
+
     ByteString text = fill(message, values);
     ByteString mac =
         switch (algorithm) {
@@ -135,23 +165,9 @@ public record HmacSigner(
     return filled.writeUtf8(template, done, template.length()).readByteString();
   }
 
-  private static ByteString key(String secret, Encoding encoding) {
-    return switch (encoding) {
-      case TEXT -> ByteString.encodeUtf8(secret);
-      case HEX ->
-          secret.matches("(\\p{XDigit}{2})*+") ? ByteString.decodeHex(secret) : ByteString.EMPTY;
-      case BASE64 -> requireNonNullElse(ByteString.decodeBase64(secret), ByteString.EMPTY);
-    };
-  }
-
   private static void require(boolean condition, String fault) {
     if (!condition) {
-      throw new IllegalArgumentException(fault);
+      throw ObolException.invalid(fault, "Correct the signing.");
     }
-  }
-
-  @Override
-  public String toString() {
-    return "HmacSigner[" + algorithm + "]";
   }
 }

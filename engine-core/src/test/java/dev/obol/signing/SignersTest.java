@@ -10,7 +10,6 @@ import dev.obol.fetch.Fetcher;
 import dev.obol.internal.Json;
 import dev.obol.settings.Settings;
 import dev.obol.signing.HmacSigner.Algorithm;
-import dev.obol.signing.HmacSigner.Encoding;
 import dev.obol.testing.Site;
 import java.time.Instant;
 import java.util.Map;
@@ -91,13 +90,9 @@ class SignersTest {
   @Test
   void oauth1Examples() {
     OAuth1Signer photos =
-        new OAuth1Signer(
-            "dpf43f3p2l4k3l03",
-            "kd94hf93k423kf44",
-            "nnch734d00sl2jdk",
-            "pfkkdhi9sl3r4s00",
-            "Photos",
-            OAuth1Signer.Method.HMAC_SHA1);
+        OAuth1Signer.of("dpf43f3p2l4k3l03", "kd94hf93k423kf44")
+            .withToken("nnch734d00sl2jdk", "pfkkdhi9sl3r4s00")
+            .withRealm("Photos");
     FetchRequest get =
         FetchRequest.get("http://photos.example.net/photos?file=vacation.jpg&size=original")
             .build();
@@ -107,13 +102,8 @@ class SignersTest {
         .startsWith("OAuth realm=\"Photos\", ")
         .contains("oauth_signature=\"MdpQcU8iPSUjWoN%2FUDMsK2sui9I%3D\"");
     OAuth1Signer forms =
-        new OAuth1Signer(
-            "9djdj82h48djs9d2",
-            "j49sk3j29djd",
-            "kkk9d7dh3k39sjv7",
-            "dh893hdasih9",
-            null,
-            OAuth1Signer.Method.HMAC_SHA1);
+        OAuth1Signer.of("9djdj82h48djs9d2", "j49sk3j29djd")
+            .withToken("kkk9d7dh3k39sjv7", "dh893hdasih9");
     FetchRequest form =
         post(
                 "http://example.com/request?b5=%3D%253D&a3=a&c%40=&a2=r%20b",
@@ -126,22 +116,19 @@ class SignersTest {
         .contains("r6%2FTJjbCOr97%2F%2BUU0NsvSne7s5g%3D");
   }
 
-  /** From RFC 2202 and RFC 4231, test case 2, with the key written each way. */
+  /** From RFC 2202 and RFC 4231, test case 2. */
   @ParameterizedTest
   @CsvSource({
-    "SHA1,TEXT,Jefe,effcdf6ae5eb2fa2d27416d5f184df9c259a7c79",
-    "SHA256,HEX,4a656665,5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843",
-    "SHA512,BASE64,SmVmZQ==,164b7a7bfcf819e2e395fbe73b56e0a387bd64222e831fd610270cd7ea2505549758bf75c05a994a6d034f65f8f0e6fdcaeab1a34d4a6b4b636e070a38bce737"
+    "SHA1,effcdf6ae5eb2fa2d27416d5f184df9c259a7c79",
+    "SHA256,5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843",
+    "SHA512,164b7a7bfcf819e2e395fbe73b56e0a387bd64222e831fd610270cd7ea2505549758bf75c05a994a6d034f65f8f0e6fdcaeab1a34d4a6b4b636e070a38bce737"
   })
-  void hmacVectors(Algorithm algorithm, Encoding keyEncoding, String key, String signature) {
+  void hmacVectors(Algorithm algorithm, String signature) {
     HmacSigner signer =
-        new HmacSigner(
-            key,
-            keyEncoding,
-            algorithm,
-            "what do ya {body}?",
-            Map.of("Authorization", "{signature}"),
-            Encoding.HEX);
+        HmacSigner.of("Jefe")
+            .withAlgorithm(algorithm)
+            .withMessage("what do ya {body}?")
+            .withHeaders(Map.of("Authorization", "{signature}"));
     assertThat(
             authorization(
                 signer.sign(post(site.url("/"), "want for nothing", "text/plain").build())))
