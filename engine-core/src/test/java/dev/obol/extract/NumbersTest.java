@@ -54,4 +54,10 @@ class NumbersTest {
       assertThat(Numbers.first(text, () -> Locale.ROOT)).contains(price);
     }
   }
+
+  @ParameterizedTest
+  @CsvSource({"1½ cups,1.5", "2 ¾,2.75", "⅓ cup,0.3333", "-1½,-1.5", "Paris¹ 12,12", "120²,120"})
+  void aFractionOrFootnoteDoesNotJoinTheDigitsBeforeIt(String text, String number) {
+    assertThat(Numbers.first(text, () -> Locale.ROOT).orElseThrow()).hasToString(number);
+  }
 }
