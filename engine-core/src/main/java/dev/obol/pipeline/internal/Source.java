@@ -48,7 +48,9 @@ final class Source {
       if (text.length() > MAX_CHARS) {
         findings.problem(1, "The definition is longer than " + MAX_CHARS + " characters.");
       } else if (text.strip().matches("(?i)[^\\n=#{]{1,1000}\\.(toml|json)")) {
-        findings.problem(1, "This is the name of a file. Give the text of the pipeline itself.");
+        findings.problem(
+            1,
+            "This is the name of a file. Give the text of the pipeline itself, or use obol run.");
       } else {
         root = isJson ? source.json(text) : source.toml(text);
       }

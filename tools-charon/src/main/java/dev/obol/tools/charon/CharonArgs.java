@@ -57,11 +57,13 @@ final class CharonArgs {
           @Nullable String responseBodyExcerpt) {}
 
   record InferArgs(
-      ObjectNode report,
+      @Arg("From investigate_har") ObjectNode report,
       @Arg(byDefault = "content_site") TargetClass targetClass,
       @Arg(byDefault = "[]") List<Double> history) {}
 
-  record BuildArgs(ObjectNode report, @Nullable ObjectNode requirements) {}
+  record BuildArgs(
+      @Arg("From investigate_har") ObjectNode report,
+      @Arg("From infer_requirements") @Nullable ObjectNode requirements) {}
 
-  record MapArgs(ObjectNode policy) {}
+  record MapArgs(@Arg("From build_runtime_policy") ObjectNode policy) {}
 }

@@ -81,6 +81,11 @@ final class CharonCalls {
 
   private static InvestigationReport reportIn(JsonNode json) {
     record Named(InvestigationReport report) {}
+    if (json.has("log")) {
+      throw ObolException.invalid(
+          "The argument report is a HAR, and not a report on one.",
+          "Give it to graph_charon_investigate_har, or to graph_charon_analyze_and_plan.");
+    }
     return Binder.bind(named("report", json), Named.class).report();
   }
 
@@ -118,7 +123,7 @@ final class CharonCalls {
                         source.sessionId() == null
                             ? "No HAR was given, and no browser session is open."
                             : "There is no such browser session.",
-                        "Give har, path, or the session_id of a session that has visited the site.")));
+                        "Give har or path. Or visit the site with browser_navigate, then call again with any session_id that it used.")));
   }
 
   /** Takes an object of strings or lists, or HAR's list of names and values. */

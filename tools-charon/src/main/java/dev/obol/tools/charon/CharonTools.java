@@ -31,7 +31,7 @@ public final class CharonTools implements ToolProvider {
     return List.of(
         tool("analyze_and_plan", AnalyzeArgs.class)
             .description(
-                "Diagnose blocking from a HAR (inline, file or browser session). Pass the result's policy to graph_read, graph_crawl or a pipeline.")
+                "Diagnose blocking from a HAR (inline or a workspace file), or with no arguments after browser_navigate. Pass the result's policy to graph_read, graph_crawl or a pipeline.")
             .turns(HarSource::turns)
             .handler((args, call) -> CharonCalls.analyze(engine, args, call)),
         tool("classify_transaction", TransactionArgs.class)

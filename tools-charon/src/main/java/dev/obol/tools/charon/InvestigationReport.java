@@ -40,7 +40,7 @@ public record InvestigationReport(
     @Nullable TlsProfile workingProfile) {
 
   /** The newest format that this release reads, and the one it writes. */
-  public static final int VERSION = 1;
+  static final int VERSION = 1;
 
   /** One host's share of the traffic. */
   public record Host(String host, int totalRequests, int blockedRequests) {}

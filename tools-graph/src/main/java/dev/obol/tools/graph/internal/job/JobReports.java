@@ -76,6 +76,11 @@ public final class JobReports {
     if (output.isString()) {
       report.put("output", JobOutput.describe(output.asString()));
     }
+    if (status.state() == JobState.DONE
+        && status.count(JobStatus.PAGES) == 0
+        && status.skipped().containsKey("robots")) {
+      report.putArray("warnings").add("robots.txt forbids the start URL, so nothing was fetched.");
+    }
     if (status.error() != null) {
       report.set("error", Json.error(status.error().toException()));
     }

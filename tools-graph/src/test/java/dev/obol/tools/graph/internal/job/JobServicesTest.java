@@ -2,6 +2,8 @@ package dev.obol.tools.graph.internal.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.obol.crawl.Crawl;
+import dev.obol.crawl.Crawler;
 import dev.obol.engine.Engine;
 import dev.obol.internal.Json;
 import dev.obol.job.Job;
@@ -286,6 +288,15 @@ class JobServicesTest {
                   "name='b', service='csv', depends_on=['a'], path='a.csv'"));
       assertThat(result.errors()).isEmpty();
       assertThat(result.outputs().get("b").data()).hasToString("[{\"n\":\"1\"}]");
+    }
+  }
+
+  @Test
+  void aCrawlThatRobotsForbidsSaysWhyItHasNoPage() {
+    try (Site site = Site.start().page("/robots.txt", "User-agent: *\nDisallow: /")) {
+      Job job = engine.get(Crawler.PART).start(Crawl.from(site.url("/")));
+      assertThat(JobReports.of(engine, job.await()).at("/warnings/0").asString())
+          .contains("robots.txt forbids");
     }
   }
 }
