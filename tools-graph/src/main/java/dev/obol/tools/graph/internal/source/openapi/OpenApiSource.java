@@ -15,7 +15,6 @@ import dev.obol.tools.graph.internal.source.api.Auth;
 import dev.obol.tools.graph.internal.source.api.Credentials;
 import dev.obol.tools.graph.internal.source.api.Locations;
 import dev.obol.tools.graph.internal.source.api.RateLimits;
-import dev.obol.tools.graph.internal.source.openapi.Documents.Key;
 import dev.obol.tools.graph.internal.source.rest.Pagination;
 import dev.obol.tools.graph.internal.source.rest.RestBodies;
 import dev.obol.tools.graph.internal.source.rest.RestSource;
@@ -95,13 +94,13 @@ public final class OpenApiSource {
             : null;
     Trust trust = remote ? call.request(params.url()).build().trust() : Trust.CALLER;
     UnaryOperator<FetchRequest.Builder> login = request -> Credentials.add(engine, request, auth);
-    References.Document main = document(new Key(params.url(), trust, auth), call, login);
+    References.Document main = document(new Documents.Key(params.url(), trust, auth), call, login);
     References references =
         new References(
             main,
             (location, soFar) ->
                 document(
-                    new Key(location, soFar, auth),
+                    new Documents.Key(location, soFar, auth),
                     call,
                     request ->
                         remote
@@ -117,7 +116,7 @@ public final class OpenApiSource {
   }
 
   private References.Document document(
-      Key key, ServiceCall call, UnaryOperator<FetchRequest.Builder> prepare) {
+      Documents.Key key, ServiceCall call, UnaryOperator<FetchRequest.Builder> prepare) {
     return documents.get(key, () -> Locations.load(engine, call, key.url(), prepare));
   }
 
