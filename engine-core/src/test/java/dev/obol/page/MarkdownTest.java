@@ -45,6 +45,30 @@ class MarkdownTest {
   }
 
   @Test
+  void joinsEmphasisThatAnEditorSplit() {
+    assertThat(markdown("<p><b>Wi</b><b>de</b> <b><i>a</i></b><b><i>b</i>c</b><i>d</i>"))
+        .startsWith("**Wide** ***ab*c**");
+  }
+
+  @Test
+  void keepsTheItemsOfAListInACellApart() {
+    assertThat(markdown("<table><tr><th>Sizes<tr><td><ul><li>1 l<li>2 l.<li>3 l</ul></table>"))
+        .isEqualTo("| Sizes |\n| --- |\n| 1 l; 2 l. 3 l |");
+  }
+
+  @Test
+  void readsHeadingsAndTablesThatOnlyRolesDeclare() {
+    assertThat(
+            markdown(
+                """
+                <div role=heading aria-level=3>Stock</div><div role=grid>
+                <div role=rowgroup><div role=row><span role=columnheader>a</span><span role=columnheader>b</span></div></div>
+                <div role=rowgroup><div role=row><span role=gridcell>1</span> <span role=gridcell>2</span></div></div>
+                </div>"""))
+        .isEqualTo("### Stock\n\n| a | b |\n| --- | --- |\n| 1 | 2 |");
+  }
+
+  @Test
   void readsLayoutTablesAsParagraphs() {
     assertThat(
             markdown(

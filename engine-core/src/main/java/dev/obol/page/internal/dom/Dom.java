@@ -34,11 +34,12 @@ public record Dom(Node root, List<Node> nodes, Map<Tag, List<Node>> byTag, List<
               .formatted(MAX_NODES, read, utf8.length));
     }
     Dom dom = new Dom(tree.root, tree.nodes, tree.byTag, warnings);
+    Roles.apply(dom);
     Visibility.mark(dom);
     return dom;
   }
 
-  /** Returns the elements with that tag in document order, hidden ones too. */
+  /** Returns the elements written with that tag in document order, hidden ones too. */
   public List<Node> all(Tag tag) {
     return byTag.getOrDefault(tag, List.of());
   }

@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /** An element or a run of text. The tree is shallow enough to walk by recursion. */
 public final class Node {
-  private final Tag tag;
+  private Tag tag;
   private final Source source;
   private final int index;
 
   /** The text of a text node, or the name of an element. */
-  private final String value;
+  private String value;
 
   private int attributesFrom;
   private int attributesTo;
@@ -46,6 +46,11 @@ public final class Node {
       last.next = child;
     }
     last = child;
+  }
+
+  void retag(Tag meant) {
+    tag = meant;
+    value = meant.lowerName;
   }
 
   void setHidden(boolean hidden) {

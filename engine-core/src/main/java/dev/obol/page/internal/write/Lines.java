@@ -20,10 +20,15 @@ final class Lines {
   private final boolean escapes;
   private final List<Margin> margins = new ArrayList<>();
   private final List<Span> spans = new ArrayList<>();
+
+  /** The emphasis that has ended since the last word, outermost last. */
+  private final List<Span> justClosed = new ArrayList<>();
+
   private int startedMargins;
   private int startedSpans;
   private int pendingBreaks;
   private boolean pendingSpace;
+  private boolean pendingSeparator;
   private boolean pendingSeam;
   private boolean endsInWord;
   private boolean lineIsEmpty = true;
@@ -55,6 +60,13 @@ final class Lines {
     pendingSpace = true;
   }
 
+  /** Ends a list item that shares its line with the next, unless it has punctuation of its own. */
+  void separate() {
+    if (!lineIsEmpty && ".,;:!?".indexOf(out.charAt(out.length() - 1)) < 0) {
+      pendingSeparator = true;
+    }
+  }
+
   /** Starts the next line with {@code first}, and later ones with {@code rest}. */
   void indent(String first, String rest) {
     margins.add(new Margin(first, rest));
@@ -73,6 +85,7 @@ final class Lines {
     Span span = spans.remove(spans.size() - 1);
     if (startedSpans > spans.size()) {
       out.append(span.close());
+      justClosed.add(span);
       startedSpans--;
     }
   }
@@ -119,13 +132,17 @@ final class Lines {
       lineStart = out.length();
       margin();
     } else if (pendingSpace) {
-      out.append(' ');
+      out.append(pendingSeparator ? "; " : " ");
+    } else {
+      resumeEmphasis();
     }
+    justClosed.clear();
     while (startedSpans < spans.size()) {
       out.append(spans.get(startedSpans++).open());
     }
     out.append(text);
     pendingSpace = false;
+    pendingSeparator = false;
     pendingSeam = false;
     endsInWord = false;
     lineIsEmpty = false;
@@ -156,6 +173,18 @@ final class Lines {
   /** Returns where the last line of running text starts. */
   int lineStart() {
     return lineStart;
+  }
+
+  /** Editors split one bold run into several, and Markdown cannot close and open at one place. */
+  private void resumeEmphasis() {
+    for (int i = justClosed.size() - 1; i >= 0 && startedSpans < spans.size(); i--) {
+      Span span = justClosed.get(i);
+      if (!span.open().equals(span.close()) || !span.equals(spans.get(startedSpans))) {
+        return;
+      }
+      out.setLength(out.length() - span.close().length());
+      startedSpans++;
+    }
   }
 
   private void endLine() {

@@ -109,6 +109,9 @@ public final class TextWriter {
     } else {
       children(node);
     }
+    if (node.tag() == Tag.LI) {
+      out.separate();
+    }
     out.space();
   }
 
