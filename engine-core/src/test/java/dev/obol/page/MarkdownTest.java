@@ -45,6 +45,11 @@ class MarkdownTest {
   }
 
   @Test
+  void leavesOutAParagraphOfOneJoiner() {
+    assertThat(markdown("<p>a<p>&zwj;<p>b&zwj;c")).isEqualTo("a\n\nb\u200dc");
+  }
+
+  @Test
   void joinsEmphasisThatAnEditorSplit() {
     assertThat(markdown("<p><b>Wi</b><b>de</b> <b><i>a</i></b><b><i>b</i>c</b><i>d</i>"))
         .startsWith("**Wide** ***ab*c**");

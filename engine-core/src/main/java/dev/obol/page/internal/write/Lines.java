@@ -12,6 +12,9 @@ final class Lines {
   /** Indentation stops growing here, or deep nesting would multiply a page's size. */
   private static final int MAX_INDENT = 40;
 
+  /** Site builders fill an empty paragraph with a zero-width joiner. */
+  private static final String JOINER = "\u200d";
+
   private record Margin(String first, String rest) {}
 
   private record Span(String open, String close) {}
@@ -111,8 +114,9 @@ final class Lines {
     }
     pendingSpace |= Spaces.isSpace(text.charAt(0));
     String words = text.equals(" ") ? "" : Spaces.collapse(text);
-    if (!words.isEmpty()) {
-      boolean startsLine = mayStartBlock && (lineIsEmpty || pendingBreaks > 0);
+    boolean onNewLine = lineIsEmpty || pendingBreaks > 0;
+    if (!words.isEmpty() && !(onNewLine && words.equals(JOINER))) {
+      boolean startsLine = mayStartBlock && onNewLine;
       char first = words.charAt(0);
       pendingSpace |= pendingSeam && endsInWord && (Character.isUpperCase(first) || first == '$');
       verbatim(escapes ? Escapes.text(words, startsLine, isInSpan("[")) : words);
