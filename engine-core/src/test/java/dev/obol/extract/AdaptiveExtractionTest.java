@@ -1,10 +1,13 @@
 package dev.obol.extract;
 
 import static dev.obol.extract.ExtractorTest.schema;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.obol.internal.Json;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -107,6 +110,16 @@ class AdaptiveExtractionTest {
     assertThat(page(withoutMaker, GARDEN).relocate(".card", CARDS, layout())).isEmpty();
     assertThatThrownBy(() -> page(CARD, GARDEN).relocate(".card", CARDS, "{\"version\":2}"))
         .hasMessageContaining("newer Obol");
+  }
+
+  @Test
+  void relocatesByALayoutOfFormatOne() throws IOException {
+    try (InputStream stored = getClass().getResourceAsStream("/stored/layout-1.json")) {
+      Extractor page = page(CARD.replace("cost", "amount"), GARDEN);
+      Relocation moved =
+          page.relocate(".card", CARDS, new String(stored.readAllBytes(), UTF_8)).orElseThrow();
+      assertThat(moved.moves()).extracting(Relocation.Move::to).containsExactly("span.amount");
+    }
   }
 
   private static String layout() {

@@ -16,6 +16,7 @@ import dev.obol.tool.ToolCall;
 import dev.obol.tool.internal.Binder;
 import dev.obol.tools.charon.Thresholds.Zone;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -278,5 +279,15 @@ class CharonTest {
 
   private static FingerprintSnapshot snapshot(String json) {
     return FingerprintSnapshot.parse(Json.parse(json.replace('\'', '"'), "It"));
+  }
+
+  @Test
+  void plansFromAReportOfFormatOne() throws IOException {
+    try (InputStream stored = getClass().getResourceAsStream("/stored/report-1.json")) {
+      JsonNode policy =
+          call("build_runtime_policy", Map.of("report", Json.mapper().readTree(stored)));
+      assertThat(policy.toString())
+          .contains("\"provider\":\"DataDome\"", "firefox133", "\"rate_limit_rps\":0.3");
+    }
   }
 }
