@@ -59,6 +59,7 @@ public final class Acquisition {
 
     private Builder() {}
 
+    /** Sets the first and the highest tier to those of a mode. */
     public Builder mode(@Nullable AcquisitionMode mode) {
       return mode == null ? this : tiers(mode.baseTier(), mode.maxTier());
     }
@@ -101,6 +102,7 @@ public final class Acquisition {
       return this;
     }
 
+    /** Replaces {@link EscalationPolicy#usual}. */
     public Builder escalation(EscalationPolicy escalation) {
       this.escalation = escalation;
       return this;

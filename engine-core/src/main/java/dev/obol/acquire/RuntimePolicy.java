@@ -11,7 +11,8 @@ import tools.jackson.databind.JsonNode;
 
 /**
  * How to treat a site: the {@code policy} of reads, crawls and pipelines, which Charon plans. Null
- * leaves a default. The last three components explain a plan, and change nothing.
+ * leaves a default. The last three components explain a plan, and change nothing. {@link #parse} is
+ * the short way to make one.
  *
  * @param mode gives the tiers that are not named
  * @param rateLimitRps the most requests a second to one origin, from 0.01 to 1,000

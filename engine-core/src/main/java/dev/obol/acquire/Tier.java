@@ -13,6 +13,7 @@ public enum Tier {
   /** A browser at the advanced stealth level, which waits longer for a challenge to pass. */
   BROWSER_ADVANCED;
 
+  /** Returns the tier above, or nothing at the top. */
   public Optional<Tier> next() {
     return switch (this) {
       case HTTP_PLAIN -> Optional.of(HTTP_TLS_PROFILED);

@@ -35,6 +35,7 @@ public record Detection(String provider, Kind kind, double confidence, List<Stri
     evidence = List.copyOf(evidence);
   }
 
+  /** Returns whether something stands in for the content. */
   public boolean blocked() {
     return kind != Kind.NONE;
   }

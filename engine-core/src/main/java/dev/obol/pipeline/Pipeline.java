@@ -39,6 +39,7 @@ public final class Pipeline {
     return new Pipeline(new Submission(definition, Map.of(), null, Trust.CALLER, null, null), null);
   }
 
+  /** Starts a definition in code; {@code id} names its jobs. */
   public static Builder builder(String id) {
     return new Builder(id);
   }

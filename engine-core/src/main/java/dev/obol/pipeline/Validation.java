@@ -23,6 +23,7 @@ public record Validation(
     List<List<String>> waves,
     String mermaid,
     Optional<Schedule> schedule) {
+  /** Returns whether it can run. Warnings do not count. */
   public boolean isValid() {
     return problems.isEmpty();
   }

@@ -33,6 +33,7 @@ public final class SinkContext {
     return new SinkContext(workspace, position, requests);
   }
 
+  /** Returns where paths resolve. A sink must write no file outside it. */
   public Workspace workspace() {
     return workspace;
   }

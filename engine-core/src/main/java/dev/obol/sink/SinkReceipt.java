@@ -9,6 +9,7 @@ import java.time.Instant;
  * @param platform the kind of sink
  */
 public record SinkReceipt(String id, Instant publishedAt, String platform) {
+  /** Returns a receipt dated at this moment. */
   public static SinkReceipt now(String id, String platform) {
     return new SinkReceipt(id, Instant.now(), platform);
   }

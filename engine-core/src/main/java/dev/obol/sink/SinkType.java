@@ -11,4 +11,12 @@ import java.util.function.BiFunction;
  * @param kinds its names and URL schemes, the main one first
  */
 public record SinkType<P extends Record>(
-    List<String> kinds, Class<P> parameterType, BiFunction<P, SinkContext, Sink> opener) {}
+    List<String> kinds, Class<P> parameterType, BiFunction<P, SinkContext, Sink> opener) {
+  /** Requires at least one kind. */
+  public SinkType {
+    kinds = List.copyOf(kinds);
+    if (kinds.isEmpty()) {
+      throw new IllegalArgumentException("A sink needs at least one kind.");
+    }
+  }
+}

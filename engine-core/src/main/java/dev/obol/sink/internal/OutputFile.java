@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.Threads;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -14,7 +15,6 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
@@ -105,13 +105,8 @@ final class OutputFile implements AutoCloseable {
 
   static ObolException failure(Path path, IOException cause) {
     Threads.checkCancelled();
-    String reason =
-        cause instanceof AccessDeniedException ? "permission denied" : cause.getMessage();
-    return new ObolException(
-        ErrorCode.STORAGE,
-        "Cannot write " + path + ": " + reason + ".",
-        "Check the path, its permissions and the free disk space.",
-        cause);
+    return FileFaults.cannot(
+        "write", path, cause, "Check the path, its permissions and the free disk space.");
   }
 
   static ObolException shortened(Path path) {

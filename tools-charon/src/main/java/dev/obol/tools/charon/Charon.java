@@ -8,6 +8,7 @@ import dev.obol.browser.BrowserSession;
 import dev.obol.engine.Part;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.Json;
 import dev.obol.tools.charon.internal.HarReader;
 import java.io.ByteArrayInputStream;
@@ -77,11 +78,7 @@ public final class Charon {
       throw new ObolException(
           ErrorCode.NOT_FOUND, "There is no file " + subject + ".", "Check the path.", e);
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "Cannot read " + subject + ": " + e.getMessage() + ".",
-          "Check the file and its permissions.",
-          e);
+      throw FileFaults.cannot("read", Path.of(subject), e, "Check the file and its permissions.");
     }
   }
 

@@ -22,10 +22,12 @@ public record Plan(
 
   private static final double SLOWEST_RATE = 0.1;
 
+  /** Plans by the usual thresholds of a class. */
   public static Plan of(InvestigationReport report, TargetClass targetClass) {
     return of(report, Requirements.infer(report, targetClass));
   }
 
+  /** Plans for requirements that were {@linkplain Requirements#infer inferred} from the report. */
   public static Plan of(InvestigationReport report, Requirements requirements) {
     Zone zone = requirements.zone();
     List<String> rationale = new ArrayList<>();

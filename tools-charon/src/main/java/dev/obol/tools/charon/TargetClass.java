@@ -16,6 +16,7 @@ public enum TargetClass {
     this.critical = critical;
   }
 
+  /** Returns its usual limits. */
   public Thresholds thresholds() {
     return new Thresholds(acceptable, warning, critical);
   }

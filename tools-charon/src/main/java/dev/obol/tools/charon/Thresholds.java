@@ -29,6 +29,7 @@ public record Thresholds(double acceptable, double warning, double critical) {
     }
   }
 
+  /** Returns the zone of a share from 0 to 1. */
   public Zone zoneOf(double blockedRatio) {
     if (blockedRatio <= acceptable) {
       return Zone.ACCEPTABLE;
