@@ -56,8 +56,12 @@ final class ParameterCheck {
       Binder.bind(parameters, service.parameterType());
       return false;
     } catch (ObolException e) {
-      return e.getMessage().startsWith("The argument url is missing");
+      return isForWantOfUrl(e);
     }
+  }
+
+  static boolean isForWantOfUrl(ObolException failure) {
+    return failure.getMessage().startsWith("The argument url is missing");
   }
 
   boolean declares(String name) {

@@ -143,6 +143,9 @@ final class PipelineWorkload implements Workload {
       if (failure.code() == ErrorCode.UNAVAILABLE) {
         return NodeResult.skipped(failure.getMessage() + " " + failure.hint(), scope);
       }
+      if (scope.isAfterGap() && ParameterCheck.isForWantOfUrl(failure)) {
+        return NodeResult.skipped("It has no url, and the nodes before it gave no output.", scope);
+      }
       if (!node.continuesOnError()
           || failure.code() == ErrorCode.CANCELLED
           || SharedStore.isOutage(failure)) {

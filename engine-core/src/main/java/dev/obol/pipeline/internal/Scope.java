@@ -79,6 +79,13 @@ final class Scope {
     return item != null;
   }
 
+  /** Returns whether data should have flowed in, and none did. */
+  boolean isAfterGap() {
+    return item == null
+        && !node.inputs().isEmpty()
+        && node.inputs().stream().allMatch(name -> of(name).result.isGap());
+  }
+
   /** Returns the URL that the incoming data came from, or an empty string. */
   String sourceUrl() {
     JsonNode url = metadata().path("url");

@@ -39,9 +39,13 @@ public final class InputPages {
       @Nullable RuntimePolicy policy) {
     JsonNode input = call.input();
     boolean hasInput = !input.isMissingNode() && !input.isNull();
-    if (url != null && !url.isBlank() && !(hasInput && url.equals(call.sourceUrl()))) {
+    // A node that was skipped passes on the address of the page that it would have worked on.
+    String address = url != null && !url.isBlank() ? url : hasInput ? "" : call.sourceUrl();
+    if (!address.isEmpty() && !(hasInput && address.equals(call.sourceUrl()))) {
       return List.of(
-          engine.get(PageLoader.PART).load(call.request(url).build(), render, maxAgeSecs, policy));
+          engine
+              .get(PageLoader.PART)
+              .load(call.request(address).build(), render, maxAgeSecs, policy));
     }
     if (!hasInput) {
       throw ObolException.invalid(

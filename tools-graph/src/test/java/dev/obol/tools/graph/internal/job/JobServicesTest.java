@@ -299,4 +299,23 @@ class JobServicesTest {
           .contains("robots.txt forbids");
     }
   }
+
+  @Test
+  void afterASkippedNodeAPageIsLoadedIfItsUrlIsKnownAndElseSkipped() {
+    try (Site site = Site.start().page("/", "<h1>Mug</h1>")) {
+      PipelineResult result =
+          result(
+              start(
+                  "name='fetch', service='http', url='" + site.url("/") + "'",
+                  "name='render', service='merge', depends_on=['fetch'], condition='false'",
+                  "name='known', service='extract', depends_on=['render'], schema={name='h1'}",
+                  "name='off', service='merge', condition='false'",
+                  "name='read', service='read', depends_on=['off']",
+                  "name='get', service='http', depends_on=['off']",
+                  "name='first', service='http'"));
+      assertThat(result.outputs().get("known").data().at("/0/name").asString()).isEqualTo("Mug");
+      assertThat(result.skipped()).containsOnlyKeys("render", "off", "read", "get");
+      assertThat(result.errors()).containsOnlyKeys("first");
+    }
+  }
 }
