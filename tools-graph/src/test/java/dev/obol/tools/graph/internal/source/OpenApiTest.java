@@ -207,4 +207,11 @@ class OpenApiTest {
     calls.forEach(CompletableFuture::join);
     assertThat(site.requests("/api.yaml")).hasSize(1);
   }
+
+  @Test
+  void readsADescriptionAfterACommentOrInsideAFence() {
+    for (String text : List.of("// Pets\n{\"a\": 1}", "```yaml\na: 1\n```")) {
+      assertThat(JsonOrYaml.parse(text, "It")).hasToString("{\"a\":1}");
+    }
+  }
 }

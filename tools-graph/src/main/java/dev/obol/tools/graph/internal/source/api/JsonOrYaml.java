@@ -4,7 +4,9 @@ import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
 import dev.obol.internal.LenientJson;
+import dev.obol.internal.TextFiles;
 import java.math.BigDecimal;
+import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
@@ -31,8 +33,9 @@ public final class JsonOrYaml {
     this.subject = subject;
   }
 
-  public static JsonNode parse(String text, String subject) {
-    if (text.stripLeading().startsWith("{")) {
+  public static JsonNode parse(String given, String subject) {
+    String text = TextFiles.withoutFence(given);
+    if (Stream.of("{", "//", "/*").anyMatch(text.stripLeading()::startsWith)) {
       return LenientJson.parse(text, subject);
     }
     LoadSettings settings =
