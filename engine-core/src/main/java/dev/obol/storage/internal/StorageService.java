@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import okio.ByteString;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -22,13 +23,17 @@ import tools.jackson.databind.node.ObjectNode;
 public final class StorageService {
   private StorageService() {}
 
-  public static <P extends Record & StorageRequest> Service<P> of(
-      List<String> kinds, Class<P> parameterType, BiFunction<P, ServiceCall, RecordStore> opener) {
+  public static <P extends Record> Service<P> of(
+      List<String> kinds,
+      Class<P> parameterType,
+      Function<P, StorageRequest> requestOf,
+      BiFunction<P, ServiceCall, RecordStore> opener) {
     return new Service<>(
         kinds,
         parameterType,
-        (request, call) -> {
-          try (RecordStore store = opener.apply(request, call)) {
+        (given, call) -> {
+          StorageRequest request = requestOf.apply(given);
+          try (RecordStore store = opener.apply(given, call)) {
             return switch (request.action()) {
               case STORE -> store(store, request, call);
               case GET -> get(store, idOf(request, call), call);

@@ -25,13 +25,17 @@ public record Argument(
         protected List<Argument> computeValue(Class<?> type) {
           List<Argument> arguments = new ArrayList<>();
           for (RecordComponent component : type.getRecordComponents()) {
-            arguments.add(describe(component));
+            if (component.isAnnotationPresent(Inline.class)) {
+              arguments.addAll(of(component.getType()));
+            } else {
+              arguments.add(describe(component));
+            }
           }
           return List.copyOf(arguments);
         }
       };
 
-  /** Returns the arguments of a record, in the order of its components. */
+  /** Returns the arguments of a record, in the order of its components. See {@link Inline}. */
   public static List<Argument> of(Class<?> recordType) {
     return OF_RECORD.get(recordType);
   }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -135,26 +136,38 @@ public final class Binder {
 
   private static Object toRecord(JsonNode object, Class<?> type, String path) {
     List<Argument> arguments = Argument.of(type);
-    Map<String, JsonNode> given = byCanonicalName(object, arguments, path);
-    @Nullable Object[] values = new Object[arguments.size()];
+    return fill(type, arguments.iterator(), byCanonicalName(object, arguments, path), path);
+  }
+
+  /** Takes one argument for each component, and several for an {@link Inline} one. */
+  private static Object fill(
+      Class<?> type, Iterator<Argument> arguments, Map<String, JsonNode> given, String path) {
+    RecordComponent[] components = type.getRecordComponents();
+    @Nullable Object[] values = new Object[components.length];
     for (int i = 0; i < values.length; i++) {
-      Argument argument = arguments.get(i);
-      String at = child(path, argument.name());
-      JsonNode json = given.get(argument.name());
-      if (json == null && argument.required()) {
-        throw ObolException.invalid(
-            "The argument " + at + " is missing.", "Add " + at + explanation(argument));
-      }
-      if (json == null && !argument.byDefault().isEmpty()) {
-        json = StringNode.valueOf(argument.byDefault());
-      }
-      if (json != null) {
-        Object value = convert(json, argument.type(), at);
-        checkRange(value, json, argument, at);
-        values[i] = value;
-      }
+      values[i] =
+          components[i].getType().isRecord() && components[i].isAnnotationPresent(Inline.class)
+              ? fill(components[i].getType(), arguments, given, path)
+              : valueOf(arguments.next(), given, path);
     }
-    return construct(type, values);
+    return construct(type, components, values);
+  }
+
+  private static @Nullable Object valueOf(
+      Argument argument, Map<String, JsonNode> given, String path) {
+    String at = child(path, argument.name());
+    JsonNode json = given.get(argument.name());
+    if (json == null && argument.required()) {
+      throw ObolException.invalid(
+          "The argument " + at + " is missing.", "Add " + at + explanation(argument));
+    }
+    if (json == null && argument.byDefault().isEmpty()) {
+      return null;
+    }
+    JsonNode chosen = json == null ? StringNode.valueOf(argument.byDefault()) : json;
+    Object value = convert(chosen, argument.type(), at);
+    checkRange(value, chosen, argument, at);
+    return value;
   }
 
   private static String explanation(Argument argument) {
@@ -204,13 +217,12 @@ public final class Binder {
     }
   }
 
-  private static Object construct(Class<?> type, @Nullable Object[] values) {
+  private static Object construct(
+      Class<?> type, RecordComponent[] components, @Nullable Object[] values) {
     try {
       Constructor<?> canonical =
           type.getDeclaredConstructor(
-              Arrays.stream(type.getRecordComponents())
-                  .map(RecordComponent::getType)
-                  .toArray(Class<?>[]::new));
+              Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new));
       canonical.setAccessible(true);
       return canonical.newInstance(values);
     } catch (InvocationTargetException e) {

@@ -36,6 +36,23 @@ class BinderTest {
         .isEqualTo(new Args("u", 30, null, null, List.of(), null));
   }
 
+  record Paging(@Arg(byDefault = "10", max = 99) int limit, @Nullable String cursor) {}
+
+  record Listing(String name, @Inline Paging paging, @Nullable Mode mode) {}
+
+  @Test
+  void theArgumentsOfAnInlineRecordStandBesideTheOthers() {
+    assertThat(
+            Binder.bind(
+                Json.tree(Map.of("name", "n", "cursor", "c", "mode", "fast")), Listing.class))
+        .isEqualTo(new Listing("n", new Paging(10, "c"), Mode.FAST));
+    assertThat(Schemas.of(Listing.class).path("properties").propertyNames())
+        .containsExactly("name", "limit", "cursor", "mode");
+    assertThatThrownBy(
+            () -> Binder.bind(Json.tree(Map.of("name", "n", "limit", 100)), Listing.class))
+        .hasMessageStartingWith("The argument limit must be at most 99");
+  }
+
   @Test
   void acceptsValuesSentAsStrings() {
     assertThat(

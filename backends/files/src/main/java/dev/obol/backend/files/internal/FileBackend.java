@@ -10,20 +10,14 @@ import dev.obol.storage.internal.StorageRequest;
 import dev.obol.storage.internal.StorageService;
 import dev.obol.storage.internal.StorageSink;
 import dev.obol.tool.Arg;
+import dev.obol.tool.internal.Inline;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code storage-file} service and the {@code files} sink. */
 public final class FileBackend implements ServiceProvider, SinkProvider {
   record ServiceParameters(
-      @Arg(byDefault = "storage") String path,
-      @Arg(byDefault = "store") Action action,
-      @Arg(aliases = "record_id") @Nullable String id,
-      @Nullable String pipelineId,
-      @Nullable String nodeName,
-      @Nullable String cursor,
-      @Arg(byDefault = "1000", min = 1, max = 100_000) int limit)
-      implements StorageRequest {}
+      @Arg(byDefault = "storage") String path, @Inline StorageRequest request) {}
 
   record SinkParameters(@Arg(byDefault = "storage") String path, @Nullable String pipelineId) {}
 
@@ -33,6 +27,7 @@ public final class FileBackend implements ServiceProvider, SinkProvider {
         StorageService.of(
             List.of("storage-file", "storage"),
             ServiceParameters.class,
+            ServiceParameters::request,
             (given, call) ->
                 new BlobRecords(new FileBlobs(engine.get(Engine.WORKSPACE), given.path()))));
   }

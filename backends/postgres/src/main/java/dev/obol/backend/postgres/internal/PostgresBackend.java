@@ -9,6 +9,7 @@ import dev.obol.storage.internal.StorageRequest;
 import dev.obol.storage.internal.StorageService;
 import dev.obol.storage.internal.StorageSink;
 import dev.obol.tool.Arg;
+import dev.obol.tool.internal.Inline;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +19,7 @@ public final class PostgresBackend implements ServiceProvider, SinkProvider {
   record ServiceParameters(
       @Arg(aliases = "url") @Nullable String database,
       @Arg(byDefault = "obol_records") String table,
-      @Arg(byDefault = "store") Action action,
-      @Arg(aliases = "record_id") @Nullable String id,
-      @Nullable String pipelineId,
-      @Nullable String nodeName,
-      @Nullable String cursor,
-      @Arg(byDefault = "1000", min = 1, max = 100_000) int limit)
-      implements StorageRequest {}
+      @Inline StorageRequest request) {}
 
   record SinkParameters(
       @Arg(aliases = "url") @Nullable String database,
@@ -37,6 +32,7 @@ public final class PostgresBackend implements ServiceProvider, SinkProvider {
         StorageService.of(
             List.of("storage-postgres"),
             ServiceParameters.class,
+            ServiceParameters::request,
             (given, call) ->
                 new PostgresRecords(
                     new Database(engine, given.database(), call::request), given.table())));

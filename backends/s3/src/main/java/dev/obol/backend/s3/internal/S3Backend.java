@@ -12,41 +12,16 @@ import dev.obol.storage.internal.RecordStore;
 import dev.obol.storage.internal.StorageRequest;
 import dev.obol.storage.internal.StorageService;
 import dev.obol.storage.internal.StorageSink;
-import dev.obol.tool.Arg;
+import dev.obol.tool.internal.Inline;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code storage-s3} service and the {@code s3} sink. */
 public final class S3Backend implements ServiceProvider, SinkProvider {
-  record ServiceParameters(
-      @Arg(aliases = "url") String bucket,
-      @Nullable String region,
-      @Nullable String endpoint,
-      @Nullable String prefix,
-      @Nullable Boolean pathStyle,
-      @Nullable String accessKey,
-      @Nullable String secretKey,
-      @Nullable String sessionToken,
-      @Arg(byDefault = "store") Action action,
-      @Arg(aliases = "record_id") @Nullable String id,
-      @Nullable String pipelineId,
-      @Nullable String nodeName,
-      @Nullable String cursor,
-      @Arg(byDefault = "1000", min = 1, max = 100_000) int limit)
-      implements BucketParameters, StorageRequest {}
+  record ServiceParameters(@Inline BucketParameters place, @Inline StorageRequest request) {}
 
-  record SinkParameters(
-      @Arg(aliases = "url") String bucket,
-      @Nullable String region,
-      @Nullable String endpoint,
-      @Nullable String prefix,
-      @Nullable Boolean pathStyle,
-      @Nullable String accessKey,
-      @Nullable String secretKey,
-      @Nullable String sessionToken,
-      @Nullable String pipelineId)
-      implements BucketParameters {}
+  record SinkParameters(@Inline BucketParameters place, @Nullable String pipelineId) {}
 
   @Override
   public List<Service<?>> services(Engine engine) {
@@ -54,7 +29,8 @@ public final class S3Backend implements ServiceProvider, SinkProvider {
         StorageService.of(
             List.of("storage-s3"),
             ServiceParameters.class,
-            (given, call) -> open(engine, given, call::request)));
+            ServiceParameters::request,
+            (given, call) -> open(engine, given.place(), call::request)));
   }
 
   @Override
@@ -64,7 +40,8 @@ public final class S3Backend implements ServiceProvider, SinkProvider {
             List.of("s3"),
             SinkParameters.class,
             (given, context) ->
-                new StorageSink(open(engine, given, context::request), "s3", given.pipelineId())));
+                new StorageSink(
+                    open(engine, given.place(), context::request), "s3", given.pipelineId())));
   }
 
   private static RecordStore open(

@@ -178,7 +178,7 @@ class S3BackendTest extends StorageContract {
   }
 
   private String urlOf(ObjectNode given) {
-    return Bucket.of(engine, Binder.bind(given, S3Backend.SinkParameters.class), FetchRequest::get)
+    return Bucket.of(engine, Binder.bind(given, BucketParameters.class), FetchRequest::get)
         .url()
         .toString();
   }
