@@ -1,4 +1,4 @@
-package dev.obol.job;
+package dev.obol.job.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,6 +10,7 @@ import dev.obol.internal.Json;
 import dev.obol.internal.TextDecoder;
 import dev.obol.internal.Threads;
 import dev.obol.net.Trust;
+import dev.obol.net.internal.HttpListeners;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.MessageDigest;
@@ -60,7 +61,7 @@ public final class Webhook implements AutoCloseable {
     this.options = options;
     this.prefix = ("/" + options.pathPrefix() + "/").replaceAll("/+", "/");
     this.receiver = receiver;
-    this.server = HttpServer.create(addressOf(options), 0);
+    this.server = HttpListeners.bind(addressOf(options));
     server.createContext("/", this::serve);
     server.setExecutor(threads);
   }
@@ -184,25 +185,14 @@ public final class Webhook implements AutoCloseable {
   }
 
   private static InetSocketAddress addressOf(Options options) {
-    String text = options.address().strip();
-    int colon = text.lastIndexOf(':');
-    String port = text.substring(colon + 1);
-    InetSocketAddress address =
-        port.matches("\\d{1,5}") && Integer.parseInt(port) <= 65_535
-            ? new InetSocketAddress(
-                colon < 1 ? "127.0.0.1" : text.substring(0, colon), Integer.parseInt(port))
-            : null;
-    if (address == null || address.isUnresolved()) {
-      throw ObolException.invalid(
-          "\"" + text + "\" is not an address to listen on.", "Write it like 127.0.0.1:3001.");
-    }
+    InetSocketAddress address = HttpListeners.addressOf(options.address());
     if (options.secret() != null && options.secret().isEmpty()) {
       throw ObolException.invalid("The webhook's secret is empty.", "Set one, or leave it out.");
     }
     if (options.secret() == null && !address.getAddress().isLoopbackAddress()) {
       throw new ObolException(
           ErrorCode.DENIED,
-          "A webhook on " + text + " needs a secret.",
+          "A webhook on " + options.address() + " needs a secret.",
           "Set one, or listen on 127.0.0.1.");
     }
     return address;

@@ -6,7 +6,7 @@ import dev.obol.error.ObolException;
 import dev.obol.internal.Deadline;
 import dev.obol.internal.Json;
 import dev.obol.internal.Threads;
-import dev.obol.job.Webhook;
+import dev.obol.job.internal.Webhook;
 import dev.obol.net.internal.NetworkPolicy;
 import dev.obol.pipeline.Service;
 import dev.obol.pipeline.ServiceCall;
