@@ -5,8 +5,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 
-/** Tinyproxy or microsocks on loopback, asking for the login {@link #USER}, {@link #PASSWORD}. */
+/**
+ * A proxy on loopback. Tinyproxy and microsocks ask for the login {@link #USER}, {@link #PASSWORD}.
+ */
 public final class RealProxy implements AutoCloseable {
   public static final String USER = "alice";
   public static final String PASSWORD = "s3cret-pw";
@@ -25,17 +28,32 @@ public final class RealProxy implements AutoCloseable {
   public static RealProxy tinyproxy() {
     String program = Needs.program("tinyproxy").toString();
     int port = Daemon.freePort();
-    try {
-      Path config = Files.createTempFile("tinyproxy", ".conf");
-      config.toFile().deleteOnExit();
-      Files.writeString(
-          config,
-          "Port %d\nListen 127.0.0.1\nLogLevel Connect\nMaxClients 600\nBasicAuth %s %s\n"
-              .formatted(port, USER, PASSWORD));
-      return new RealProxy("http", port, List.of(program, "-d", "-c", config.toString()));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    String config =
+        "Port %d\nListen 127.0.0.1\nLogLevel Connect\nMaxClients 600\nBasicAuth %s %s\n"
+            .formatted(port, USER, PASSWORD);
+    return new RealProxy("http", port, List.of(program, "-d", "-c", fileOf(config)));
+  }
+
+  /** Starts Dante as a SOCKS4 proxy to loopback alone. It takes any login, and lacks SOCKS4a. */
+  public static RealProxy dante() {
+    String program = Needs.program("danted", "sockd").toString();
+    int port = Daemon.freePort();
+    String config =
+        """
+        logoutput: stderr
+        internal: 127.0.0.1 port = %d
+        external: 127.0.0.1
+        clientmethod: none
+        socksmethod: none
+        client pass { from: 127.0.0.0/8 to: 127.0.0.0/8 }
+        socks pass {
+          from: 127.0.0.0/8 to: 127.0.0.0/8
+          proxyprotocol: socks_v4
+          log: connect
+        }
+        """
+            .formatted(port);
+    return new RealProxy("socks4", port, List.of(program, "-f", fileOf(config), "-p", fileOf("")));
   }
 
   /** Starts a SOCKS5 proxy. */
@@ -67,11 +85,23 @@ public final class RealProxy implements AutoCloseable {
 
   /** Waits until the proxy's own log shows a request or connection to the site. */
   public void assertSaw(Site site) {
-    Await.until("the proxy logs port " + site.port(), () -> log().contains(":" + site.port()));
+    Await.until(
+        "the proxy logs port " + site.port(),
+        () -> Pattern.compile("[:.]" + site.port() + "\\b").matcher(log()).find());
   }
 
   @Override
   public void close() {
     daemon.close();
+  }
+
+  private static String fileOf(String text) {
+    try {
+      Path file = Files.createTempFile("obol-proxy", ".conf");
+      file.toFile().deleteOnExit();
+      return Files.writeString(file, text).toString();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

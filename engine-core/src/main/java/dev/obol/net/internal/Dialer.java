@@ -9,6 +9,7 @@ import dev.obol.settings.Setting;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
@@ -30,6 +31,9 @@ public final class Dialer {
 
   public static final Setting<Duration> CONNECT_TIMEOUT =
       Setting.seconds("OBOL_CONNECT_TIMEOUT_SECS", 10);
+
+  private static final Setting<Boolean> SOCKS4_LOCAL_DNS =
+      Setting.flag("OBOL_SOCKS4_LOCAL_DNS", false);
 
   private final Engine engine;
   private final NetworkPolicy policy;
@@ -78,8 +82,12 @@ public final class Dialer {
   public Socket through(
       ProxyEndpoint proxy, String host, int port, Trust trust, Consumer<Closeable> opened)
       throws IOException {
+    String target = host;
     try {
       policy.checkHost(host, trust);
+      if (proxy.type() == ProxyEndpoint.Type.SOCKS4 && engine.settings().get(SOCKS4_LOCAL_DNS)) {
+        target = ipv4Of(host, trust);
+      }
     } catch (ObolException refusal) {
       throw new DialException(refusal);
     }
@@ -88,7 +96,7 @@ public final class Dialer {
       socket.setSoTimeout(timeoutMillis);
       switch (proxy.type()) {
         case HTTP, HTTPS -> ConnectHandshake.connect(proxy, socket, host, port);
-        case SOCKS4 -> new SocksHandshake(proxy, socket).connect4(host, port);
+        case SOCKS4 -> new SocksHandshake(proxy, socket).connect4(target, port);
         case SOCKS5 -> {
           SocksHandshake handshake = new SocksHandshake(proxy, socket);
           handshake.logIn5();
@@ -113,6 +121,15 @@ public final class Dialer {
     } catch (IOException e) {
       throw blame(proxy, "did not answer the greeting", e);
     }
+  }
+
+  /** SOCKS4 without its extension 4a takes nothing else. */
+  private String ipv4Of(String host, Trust trust) throws UnknownHostException {
+    return policy.resolve(host, trust).stream()
+        .filter(Inet4Address.class::isInstance)
+        .findFirst()
+        .orElseThrow(() -> new UnknownHostException(host + " has no IPv4 address"))
+        .getHostAddress();
   }
 
   private Socket secure(Socket plain, ProxyEndpoint proxy) throws IOException {

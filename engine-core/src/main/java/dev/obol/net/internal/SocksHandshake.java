@@ -60,7 +60,11 @@ final class SocksHandshake {
     expectVersion(0);
     int reply = in.readUnsignedByte();
     if (reply == SOCKS4_FAILED) {
-      throw DialException.siteUnreachable(proxy, host + ":" + port, "request rejected or failed");
+      throw DialException.siteUnreachable(
+          proxy,
+          host + ":" + port,
+          "request rejected or failed"
+              + (ipv4.isPresent() ? "" : ". If it lacks SOCKS4a, set OBOL_SOCKS4_LOCAL_DNS=true"));
     }
     if (reply != SOCKS4_GRANTED) {
       throw DialException.proxyFailed(proxy, "refused the user name");
