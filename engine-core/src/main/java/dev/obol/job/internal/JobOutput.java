@@ -7,6 +7,8 @@ import dev.obol.sink.SinkContext;
 import dev.obol.sink.Sinks;
 import dev.obol.sink.internal.Destinations;
 import java.util.function.Function;
+import okhttp3.HttpUrl;
+import org.jspecify.annotations.Nullable;
 
 /** The destination that a crawl or module names for its records. */
 public final class JobOutput {
@@ -38,8 +40,10 @@ public final class JobOutput {
     return Destinations.isUrl(pinned) ? Urls.forMessage(pinned) : pinned;
   }
 
-  private static String hostOf(String url) {
-    return url.replaceAll("\\$\\{env:\\w+}", "?")
-        .replaceFirst("(?s)^[^/]*//(?:[^/@]*@)?([^/:]*).*", "$1");
+  /** Parsed as the sink will parse it. A reference within the host or port leaves it unknown. */
+  private static @Nullable String hostOf(String url) {
+    HttpUrl parsed =
+        HttpUrl.parse(url.replaceAll("\\$\\{env:\\w+}", "%00").replaceFirst("^[^:]*", "http"));
+    return parsed == null ? null : parsed.host();
   }
 }
