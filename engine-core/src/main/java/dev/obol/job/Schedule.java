@@ -4,6 +4,7 @@ import com.cronutils.model.CronType;
 import com.cronutils.model.definition.CronDefinitionBuilder;
 import com.cronutils.model.time.ExecutionTime;
 import com.cronutils.parser.CronParser;
+import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Spelling;
 import dev.obol.internal.Threads;
@@ -15,6 +16,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.slf4j.LoggerFactory;
 
 /** A cron expression in a time zone. Immutable. */
 public final class Schedule {
@@ -74,7 +76,8 @@ public final class Schedule {
 
   /**
    * Calls {@code action} with each due time until this thread is interrupted, and then throws
-   * {@code cancelled}. Times that pass while the action runs are left out.
+   * {@code cancelled}. Times that pass while the action runs are left out. A {@code busy} or {@code
+   * storage} failure, as while a broker is away, is logged, and any other is thrown.
    */
   public void run(Consumer<Instant> action) {
     while (true) {
@@ -84,7 +87,15 @@ public final class Schedule {
         Duration left = Duration.between(now, due);
         Threads.sleep(left.compareTo(LONGEST_NAP) < 0 ? left : LONGEST_NAP);
       }
-      action.accept(due);
+      try {
+        action.accept(due);
+      } catch (ObolException e) {
+        if (e.code() != ErrorCode.BUSY && e.code() != ErrorCode.STORAGE) {
+          throw e;
+        }
+        LoggerFactory.getLogger(Schedule.class)
+            .warn("The run of {} is left out: {}", due, e.getMessage());
+      }
       Threads.checkCancelled();
     }
   }

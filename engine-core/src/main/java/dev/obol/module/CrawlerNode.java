@@ -59,7 +59,7 @@ public final class CrawlerNode<I> {
 
   /**
    * Returns a node that runs once, with all its inputs in no set order, when the nodes before it
-   * are done.
+   * are done. If it throws, the job fails, and can be resumed.
    */
   public static <I> CrawlerNode<I> joining(
       String name, Class<I> inputType, Function<List<I>, Parsed> join) {
@@ -67,8 +67,16 @@ public final class CrawlerNode<I> {
         name, inputType, input -> List.of(), (response, input) -> new Parsed(), join, "");
   }
 
-  /** Returns a copy for the workers of one group. With the embedded queue, every node runs here. */
+  /**
+   * Returns a copy for the workers of one group. With the embedded queue, every node runs here.
+   *
+   * @throws IllegalStateException for a joining node, which runs in the process that steers the job
+   */
   public CrawlerNode<I> onWorkers(String group) {
+    if (joins()) {
+      throw new IllegalStateException(
+          "The node " + name + " joins, so it runs in the process that steers the job");
+    }
     return new CrawlerNode<>(name, inputType, generator, parser, joiner, group);
   }
 

@@ -142,7 +142,7 @@ final class ModuleWorkload implements Workload {
               + " "
               + Urls.forMessage(request.url())
               + " "
-              + Digest.of(List.of(step.input(), request.stored()));
+              + Digest.ofUnordered(List.of(step.input(), request.stored()));
       long priority = request.option("priority").map(JsonNode::asInt).orElse(module.priority);
       outcome.offer(Task.of(key, -priority, download).inGroup(node.workerGroup()));
     }
@@ -199,7 +199,7 @@ final class ModuleWorkload implements Workload {
       outcome.put(joinPrefix(target) + source, step);
     } else {
       outcome.offer(
-          Task.of(target.name() + " " + Digest.of(input), GENERATE_FIRST, step)
+          Task.of(target.name() + " " + Digest.ofUnordered(input), GENERATE_FIRST, step)
               .inGroup(target.workerGroup()));
     }
   }

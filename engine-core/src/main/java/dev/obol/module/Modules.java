@@ -20,7 +20,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -78,19 +77,13 @@ public final class Modules {
     }
     module.schedule.run(
         due -> {
-          try {
-            start(
-                    module,
-                    input,
-                    Digest.of(List.of(module.name, module.version, input, due.toString())))
-                .await();
-          } catch (ObolException e) {
-            if (e.code() != ErrorCode.BUSY) {
-              throw e;
-            }
-            LoggerFactory.getLogger(Modules.class)
-                .warn("The run of {} is left out: {}", due, e.getMessage());
+          if (engine.isClosed()) {
+            throw new ObolException(
+                ErrorCode.UNAVAILABLE, "The engine is closed.", "Run the schedule on an open one.");
           }
+          String key =
+              Digest.ofUnordered(List.of(module.name, module.version, input, due.toString()));
+          start(module, input, key).await();
         });
   }
 

@@ -4,12 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.obol.error.ErrorCode;
+import dev.obol.error.ObolException;
 import dev.obol.job.internal.Webhook;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Instant;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
@@ -31,6 +34,20 @@ class TriggersTest {
   })
   void findsTheNextTimeInItsZone(String cron, String zone, Instant after, Instant next) {
     assertThat(Schedule.of(cron, zone).nextAfter(after)).isEqualTo(next);
+  }
+
+  @Test
+  void aScheduleOutlivesAStoreThatIsAwayButNotABadDefinition() {
+    Iterator<ErrorCode> faults = List.of(ErrorCode.STORAGE, ErrorCode.INVALID_ARGUMENT).iterator();
+    assertThatThrownBy(
+            () ->
+                Schedule.of("* * * * * *", "UTC")
+                    .run(
+                        due -> {
+                          throw new ObolException(faults.next(), "It failed.", "");
+                        }))
+        .isInstanceOfSatisfying(
+            ObolException.class, e -> assertThat(e.code()).isEqualTo(ErrorCode.INVALID_ARGUMENT));
   }
 
   @Test

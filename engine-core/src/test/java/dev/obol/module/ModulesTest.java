@@ -15,15 +15,18 @@ import dev.obol.testing.Await;
 import dev.obol.testing.Site;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
 
 class ModulesTest {
   record Item(String shop, int itemId) {}
@@ -112,6 +115,33 @@ class ModulesTest {
                     "b"));
     assertThat(paths()).containsExactlyInAnyOrder("/", "/a/1", "/a/2", "/b/1");
     assertThat(TestEngines.field(job, "sum")).containsExactly("15");
+  }
+
+  @Test
+  void mapsThatAreEqualInAnyOrderAreOneInput() {
+    Map<String, Integer> ascending = new TreeMap<>(Map.of("a", 1, "b", 2));
+    Map<String, Integer> descending = new TreeMap<>(Comparator.reverseOrder());
+    descending.putAll(ascending);
+    run(
+        CrawlerModule.named("maps")
+            .step(
+                CrawlerNode.fetching(
+                    "start", page -> new Parsed().withNext(ascending).withNext(descending)))
+            .step(
+                CrawlerNode.of(
+                    "next",
+                    JsonNode.class,
+                    input -> List.of(Request.get(site.url("/next"))),
+                    (page, input) -> new Parsed())));
+
+    assertThat(paths()).containsExactly("/", "/next");
+  }
+
+  @Test
+  void aJoinCannotBePlacedOnWorkers() {
+    assertThatThrownBy(
+            () -> CrawlerNode.joining("sum", Integer.class, all -> new Parsed()).onWorkers("eu"))
+        .hasMessageContaining("steers the job");
   }
 
   @Test
