@@ -52,7 +52,17 @@ public final class BlobRecords implements RecordStore {
           "The record is larger than " + MAX_BYTES + " bytes.",
           "Store it in parts.");
     }
-    Optional<String> earlier = keyOf(record.id());
+    Optional<String> earlier = indexed(record.id());
+    if (earlier.isPresent() && !isOf(earlier.get(), record.id())) {
+      throw new ObolException(
+          ErrorCode.STORAGE,
+          "The id "
+              + record.id()
+              + " differs only in case from that of "
+              + earlier.get()
+              + ", and this folder cannot tell them apart.",
+          "Use another id, or a file system that tells case apart.");
+    }
     blobs.put(key, bytes);
     if (!earlier.equals(Optional.of(key))) {
       blobs.put(
@@ -61,6 +71,10 @@ public final class BlobRecords implements RecordStore {
               .writeValueAsBytes(
                   Json.object().put("version", StoredRecord.VERSION).put("key", key)));
       earlier.ifPresent(blobs::delete);
+      if (earlier.filter(key::equalsIgnoreCase).isPresent()) {
+        // In a folder that ignores case, the old copy was the new one.
+        blobs.put(key, bytes);
+      }
     }
     return key;
   }
@@ -117,6 +131,15 @@ public final class BlobRecords implements RecordStore {
   }
 
   private Optional<String> keyOf(String id) {
+    return indexed(id).filter(key -> isOf(key, id));
+  }
+
+  private static boolean isOf(String key, String id) {
+    return key.endsWith("/" + part(id) + ".json");
+  }
+
+  /** In a folder that ignores case, as on macOS and Windows, it may be the key of another id. */
+  private Optional<String> indexed(String id) {
     Optional<String> key = read(INDEX + part(id)).map(index -> index.path("key").asString(""));
     if (key.isPresent() && !KEY.matcher(key.get()).matches()) {
       throw damaged("The index entry of " + id);
