@@ -5,6 +5,7 @@ import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadConstraints;
@@ -93,7 +94,7 @@ public final class Json {
    */
   public static JsonNode parse(String text, String subject) {
     try {
-      JsonNode node = mapper().readTree(text);
+      JsonNode node = read(mapper(), text);
       if (node.isMissingNode()) {
         throw new ObolException(
             ErrorCode.BAD_CONTENT, subject + " is empty.", "JSON was expected.");
@@ -105,6 +106,25 @@ public final class Json {
           subject + " is not valid JSON: " + describe(e),
           "Check the source.",
           e);
+    }
+  }
+
+  /** Reads a tree. Jackson alone refuses a name with half a surrogate pair as an escape. */
+  public static JsonNode read(JsonMapper reader, String text) {
+    try {
+      return reader.readTree(text);
+    } catch (JacksonException e) {
+      if (!String.valueOf(e.getOriginalMessage()).contains("surrogate")) {
+        throw e;
+      }
+      return reader.readTree(
+          Pattern.compile("\\\\(?:u([dD][89a-fA-F]\\p{XDigit}{2})|.)")
+              .matcher(text)
+              .replaceAll(
+                  escape ->
+                      escape.group(1) == null
+                          ? "$0"
+                          : Character.toString(Integer.parseInt(escape.group(1), 16))));
     }
   }
 

@@ -169,4 +169,44 @@ class JobsTest {
           .containsExactly(2L);
     }
   }
+
+  @Test
+  void aProcessThatKeepsRunningForgetsOldJobsToo() {
+    try (Engine engine = TestEngines.at(home).build();
+        Sqlite file = Sqlite.openForeign(home.resolve("jobs.db"))) {
+      engine.get(Crawler.PART).start(crawl.maxPages(1)).await();
+      engine.get(Crawler.PART).start(crawl.maxPages(2)).await();
+      file.update("UPDATE jobs SET updated_at = 0");
+      engine.get(Crawler.PART).start(crawl.maxPages(3)).await();
+
+      assertThat(engine.get(Jobs.PART).list(9))
+          .extracting(job -> job.count(JobStatus.PAGES))
+          .containsExactly(3L, 2L);
+    }
+  }
+
+  @Test
+  void aSecretInAnOutputUrlGoesOnlyToTheHostThatItIsGrantedTo() {
+    try (Site sink = Site.start().otherwise(exchange -> exchange.json("{}"));
+        Engine engine =
+            TestEngines.at(home, "OBOL_SECRETS", "KEY@localhost", "KEY", "k3y").build()) {
+      String other = "127.0.0.1:" + sink.port();
+      for (String authority :
+          List.of(other, "u@localhost:1@" + other, other + "?@localhost", other + "\\@localhost")) {
+        JobStatus status =
+            engine
+                .get(Crawler.PART)
+                .start(crawl.maxPages(1).output("http://" + authority + "/${env:KEY}"))
+                .await();
+        assertThat(status.error().message()).as(authority).contains("KEY may not be used");
+      }
+      assertThat(sink.requests()).isEmpty();
+
+      engine
+          .get(Crawler.PART)
+          .start(crawl.maxPages(1).output("http://localhost:" + sink.port() + "/${env:KEY}"))
+          .await();
+      assertThat(sink.requests("/k3y")).isNotEmpty();
+    }
+  }
 }

@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -34,6 +35,26 @@ public abstract class StorageContract {
     return call(JSON.stringNode("value"), parameters);
   }
 
+  /** Checks that a record which a later release stored is neither read, replaced nor deleted. */
+  protected void assertRefusesFormat2(String id) {
+    for (String action : List.of("store", "delete", "get")) {
+      String message =
+          assertThrows(RuntimeException.class, () -> call("action", action, "id", id)).getMessage();
+      assertTrue(message.contains("has format 2"), message);
+    }
+  }
+
+  /** Checks the record that each backend's fixture of format 1 holds. */
+  protected static void assertIsTheStoredRecord(JsonNode record, String node, String storedAt) {
+    assertEquals("[{\"sku\":\"007\",\"name\":\"Café\"}]", record.path("data").toString());
+    JsonNode about = record.path("metadata");
+    assertEquals(
+        List.of("a b", "shop", node, storedAt),
+        Stream.of("id", "pipeline_id", "node_name", "stored_at")
+            .map(field -> about.path(field).asString())
+            .toList());
+  }
+
   private List<String> ids(String... filter) {
     List<String> parameters = new ArrayList<>(List.of("action", "list"));
     parameters.addAll(List.of(filter));
@@ -45,7 +66,8 @@ public abstract class StorageContract {
     JsonNode data =
         JSON.objectNode()
             .put("z", new BigDecimal("12345678901234567890.10"))
-            .put("a", "\0 ' \" \\ é 😀");
+            .put("a", "\0 ' \" \\ é 😀")
+            .put("half \ud83d", "\ude00 \\ud83d");
     for (String id : List.of("plain", "../../up", "_index", "a b+c%2F?#é'", "..")) {
       call(data, "id", id, "pipeline_id", id);
       assertEquals(data.toString(), call("action", "get", "id", id).path("data").toString());

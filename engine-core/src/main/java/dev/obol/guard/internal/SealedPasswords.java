@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FormatVersions;
 import dev.obol.settings.Settings;
 import java.security.GeneralSecurityException;
 import java.util.Base64;
@@ -21,8 +22,10 @@ import okio.ByteString;
  * recognised.
  */
 public final class SealedPasswords {
-  private static final String MARK = "sealed1.";
-  private static final Pattern SEALED = Pattern.compile("(?<=:)sealed1\\.([\\w-]{38,})(?=@)");
+  private static final int VERSION = 1;
+  private static final String MARK = "sealed";
+  private static final Pattern SEALED =
+      Pattern.compile("(?<=:)sealed(\\d{1,4})\\.([\\w-]{38,})(?=@)");
   private static final int NONCE_BYTES = 12;
   private static final int TAG_BITS = 128;
 
@@ -48,7 +51,10 @@ public final class SealedPasswords {
     return text.contains(MARK)
         ? SEALED
             .matcher(text)
-            .replaceAll(found -> Matcher.quoteReplacement(decrypt(found.group(1))))
+            .replaceAll(
+                found ->
+                    Matcher.quoteReplacement(
+                        decrypt(Integer.parseInt(found.group(1)), found.group(2))))
         : text;
   }
 
@@ -61,6 +67,8 @@ public final class SealedPasswords {
     try {
       byte[] encrypted = cipher(Cipher.ENCRYPT_MODE, nonce).doFinal(password.getBytes(UTF_8));
       return MARK
+          + VERSION
+          + "."
           + Base64.getUrlEncoder()
               .withoutPadding()
               .encodeToString(new Buffer().write(nonce).write(encrypted).readByteArray());
@@ -69,7 +77,8 @@ public final class SealedPasswords {
     }
   }
 
-  private String decrypt(String sealed) {
+  private String decrypt(int version, String sealed) {
+    FormatVersions.requireKnown("A sealed password of this job", version, VERSION);
     try {
       byte[] bytes = Base64.getUrlDecoder().decode(sealed);
       return new String(

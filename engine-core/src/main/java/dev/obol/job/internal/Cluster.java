@@ -1,7 +1,5 @@
 package dev.obol.job.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.obol.engine.Engine;
 import dev.obol.engine.Part;
 import dev.obol.error.ObolException;
@@ -198,8 +196,6 @@ public final class Cluster implements AutoCloseable {
   }
 
   private List<Member> readMembers() {
-    return coordinator.held(MEMBERS).values().stream()
-        .map(json -> Stored.readVersioned(json.getBytes(UTF_8), Member.class, Member.VERSION))
-        .toList();
+    return coordinator.held(MEMBERS).values().stream().map(Member::decode).toList();
   }
 }

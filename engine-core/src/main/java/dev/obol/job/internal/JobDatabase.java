@@ -52,20 +52,19 @@ final class JobDatabase {
 
   private static Sqlite open(Engine engine) {
 
-    int keepDays = engine.settings().get(JobStore.KEEP_DAYS);
     long maxBytes = (long) engine.settings().get(MAX_MB) << 20;
     Sqlite database = Sqlite.open(engine.settings().home().resolve("jobs.db"), List.of(VERSION_1));
     if (maxBytes > 0) {
       database.script("PRAGMA max_page_count = " + maxBytes / database.number("PRAGMA page_size"));
     }
-    forgetOld(database, System.currentTimeMillis() - Duration.ofDays(keepDays).toMillis());
+
     return database;
   }
 
   /**
    * Keeps what can still be resumed, and the last of each series, which its next run compares to.
    */
-  private static void forgetOld(Sqlite database, long before) {
+  static void forgetOld(Sqlite database, Duration age) {
     try {
       int deleted =
           database.update(
@@ -74,7 +73,7 @@ final class JobDatabase {
                 AND n NOT IN (
                   SELECT max(n) FROM jobs WHERE series IS NOT NULL AND state = 'DONE' GROUP BY series)
               """,
-              before);
+              System.currentTimeMillis() - age.toMillis());
       if (deleted > 0) {
         database.script("PRAGMA incremental_vacuum");
       }

@@ -52,7 +52,7 @@ public record JobSpec(
   }
 
   public static JobSpec decode(byte[] stored) {
-    return Stored.readVersioned(stored, JobSpec.class, VERSION);
+    return Stored.readVersioned(Stored.tree(stored), JobSpec.class, "The job", VERSION);
   }
 
   public JobSpec keyed(@Nullable String key) {

@@ -12,6 +12,7 @@ import dev.obol.job.JobStatus;
 import dev.obol.settings.Setting;
 import dev.obol.sink.SinkRecord;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,11 +43,24 @@ public interface JobStore {
         "List the jobs to see their ids.");
   }
 
-  /** Returns the failure for an idempotency key that comes again with another definition. */
-  static ObolException keyTaken(String job) {
-    return ObolException.invalid(
-        "The idempotency key belongs to job " + job + ", which was given other work.",
-        "Use a new key for new work.");
+  /** Throws if an idempotency key has come again with another definition. */
+  default void requireSameWork(String earlier, JobSpec again) {
+    if (!spec(earlier).definition().equals(Stored.tree(Stored.bytes(again.definition())))) {
+      throw ObolException.invalid(
+          "The idempotency key belongs to job " + earlier + ", which was given other work.",
+          "Use a new key for new work.");
+    }
+  }
+
+  /** Returns a job's n-th record as sinks and callers get it. */
+  static SinkRecord recordOf(
+      String job, String kind, long n, String sourceUrl, long storedAtMillis, byte[] data) {
+    return new SinkRecord(
+        job + "-" + n,
+        kind + "-v1",
+        sourceUrl,
+        Stored.tree(data),
+        Map.of("run_id", job, "stored_at", Instant.ofEpochMilli(storedAtMillis).toString()));
   }
 
   static ObolException cancelled(String job) {

@@ -1,5 +1,7 @@
 package dev.obol.job.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
 
 /**
@@ -17,4 +19,9 @@ public record Member(
     String startedAt,
     List<String> refused) {
   static final int VERSION = 1;
+
+  static Member decode(String json) {
+    return Stored.readVersioned(
+        Stored.tree(json.getBytes(UTF_8)), Member.class, "The entry of a worker", VERSION);
+  }
 }

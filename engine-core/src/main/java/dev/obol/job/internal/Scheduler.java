@@ -110,6 +110,10 @@ public final class Scheduler implements AutoCloseable {
               id,
               ownTasks == OwnTasks.AUTO ? "runs in this process" : "waits");
     }
+    if (cluster.live().paused()) {
+      LoggerFactory.getLogger(Scheduler.class)
+          .warn("The setting paused is on, so job {} waits until it is turned off.", id);
+    }
     steer(
         id,
         spec,

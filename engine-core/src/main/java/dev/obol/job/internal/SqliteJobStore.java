@@ -11,7 +11,6 @@ import dev.obol.job.JobState;
 import dev.obol.job.JobStatus;
 import dev.obol.sink.SinkRecord;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +27,7 @@ final class SqliteJobStore implements JobStore, AutoCloseable {
   private final Sqlite database;
   private final Ownership owners;
   private final Duration keyLifetime;
+  private final Duration keep;
 
   /** See {@link Ledger}. Guarded by itself, and emptied when a transaction is undone. */
   private final Map<Ledger.Key, Long> known =
@@ -41,11 +41,15 @@ final class SqliteJobStore implements JobStore, AutoCloseable {
   SqliteJobStore(Engine engine) {
     this.keyLifetime = engine.settings().get(KEY_LIFETIME);
     this.database = engine.get(JobDatabase.PART);
+    this.keep = Duration.ofDays(engine.settings().get(KEEP_DAYS));
+    JobDatabase.forgetOld(database, keep);
     this.owners = new Ownership(database, Presence.open(engine.settings().home()));
   }
 
   @Override
   public String create(JobSpec spec) {
+    // A process that keeps a schedule or a webhook may never start again.
+    JobDatabase.forgetOld(database, keep);
     return database.transaction(() -> withSameKey(spec).orElseGet(() -> insert(spec)));
   }
 
@@ -57,10 +61,7 @@ final class SqliteJobStore implements JobStore, AutoCloseable {
             spec.idempotencyKey(),
             spec.submitter().caller(),
             System.currentTimeMillis() - keyLifetime.toMillis());
-    if (earlier.isPresent()
-        && !spec(earlier.get()).definition().equals(Stored.tree(Stored.bytes(spec.definition())))) {
-      throw JobStore.keyTaken(earlier.get());
-    }
+    earlier.ifPresent(id -> requireSameWork(id, spec));
     return earlier;
   }
 
@@ -204,13 +205,13 @@ final class SqliteJobStore implements JobStore, AutoCloseable {
     return database.list(
         "SELECT n, source_url, stored_at, data FROM records WHERE job = ? AND n >= ? ORDER BY n LIMIT ?",
         row ->
-            new SinkRecord(
-                job + "-" + row.getLong(1),
-                owner.status().kind() + "-v1",
+            JobStore.recordOf(
+                job,
+                owner.status().kind(),
+                row.getLong(1),
                 row.getString(2),
-                Stored.tree(row.getBytes(4)),
-                Map.of(
-                    "run_id", job, "stored_at", Instant.ofEpochMilli(row.getLong(3)).toString())),
+                row.getLong(3),
+                row.getBytes(4)),
         owner.number(),
         offset,
         limit);

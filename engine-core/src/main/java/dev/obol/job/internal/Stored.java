@@ -1,7 +1,10 @@
 package dev.obol.job.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FormatVersions;
 import dev.obol.internal.Json;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadConstraints;
@@ -30,7 +33,7 @@ public final class Stored {
 
   public static JsonNode tree(byte[] json) {
     try {
-      return READER.readTree(json);
+      return Json.read(READER, new String(json, UTF_8));
     } catch (JacksonException e) {
       throw damaged(e);
     }
@@ -54,19 +57,8 @@ public final class Stored {
   }
 
   /** Reads an envelope, or refuses one whose {@code version} is newer than {@code known}. */
-  static <T> T readVersioned(byte[] json, Class<T> type, int known) {
-    return readVersioned(tree(json), type, known);
-  }
-
-  static <T> T readVersioned(JsonNode tree, Class<T> type, int known) {
-    int version = tree.path("version").asInt(0);
-    if (version > known) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "This job was stored by a newer Obol: its format is version %d, and this one reads up to %d."
-              .formatted(version, known),
-          "Upgrade Obol.");
-    }
+  static <T> T readVersioned(JsonNode tree, Class<T> type, String subject, int known) {
+    FormatVersions.requireKnown(subject, tree.path("version").asLong(0), known);
     return read(tree, type);
   }
 

@@ -24,7 +24,7 @@ public record Task(
   public static Task decode(byte[] envelope) {
     JsonNode tree =
         envelope.length == 0 || envelope[0] == '{' ? Stored.tree(envelope) : Packed.tree(envelope);
-    return Stored.readVersioned(tree, Task.class, VERSION);
+    return Stored.readVersioned(tree, Task.class, "A task", VERSION);
   }
 
   public Task needing(int offers) {

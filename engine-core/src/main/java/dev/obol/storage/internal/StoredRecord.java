@@ -2,6 +2,7 @@ package dev.obol.storage.internal;
 
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FormatVersions;
 import java.time.Instant;
 import java.util.Map;
 import tools.jackson.databind.JsonNode;
@@ -27,11 +28,6 @@ public record StoredRecord(
           subject + " was not stored by Obol.",
           "Use a place of Obol's own.");
     }
-    if (version > VERSION) {
-      throw new ObolException(
-          ErrorCode.UNSUPPORTED,
-          subject + " has format " + version + ", and this Obol reads up to " + VERSION + ".",
-          "Update Obol.");
-    }
+    FormatVersions.requireKnown(subject, version, VERSION);
   }
 }

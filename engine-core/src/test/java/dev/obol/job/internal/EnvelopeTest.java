@@ -20,7 +20,9 @@ class EnvelopeTest {
       @ForAll @CharRange(from = 0, to = 0xffff) String text,
       @ForAll long priority,
       @ForAll BigDecimal decimal) {
-    Task task = Task.of(text, priority, Map.of("é", List.of(text, priority, decimal, true)));
+    Task task = Task.of(text, priority, Map.of("é" + text, List.of(text, priority, decimal, true)));
+    assertThat(Task.decode(format.encode(task)).payload().propertyNames())
+        .containsExactly("é" + text);
     assertThat(Task.decode(format.encode(task))).isEqualTo(Task.decode(task.encode()));
   }
 
@@ -34,6 +36,12 @@ class EnvelopeTest {
     } catch (ObolException refused) {
       assertThat(refused.code()).isEqualTo(ErrorCode.STORAGE);
     }
+  }
+
+  @Property(seed = "1")
+  void halfASurrogatePairSurvivesInANameAndAValue(@ForAll EnvelopeFormat format) {
+    Task task = Task.of("key", 0, Map.of("a\ud83d", "\ude00b", "\ude00", "\ud83dx 😀"));
+    assertThat(Task.decode(format.encode(task))).isEqualTo(task);
   }
 
   @Property(seed = "1")

@@ -8,13 +8,19 @@ import dev.obol.engine.Engine;
 import dev.obol.fetch.FetchRequest;
 import dev.obol.fetch.Fetcher;
 import dev.obol.internal.Json;
+import dev.obol.job.ClusterLock;
 import dev.obol.job.internal.Cluster;
+import dev.obol.job.internal.ClusterState;
+import dev.obol.job.internal.Member;
 import dev.obol.testing.Await;
 import dev.obol.testing.Daemon;
 import dev.obol.testing.Needs;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
@@ -69,6 +75,35 @@ class EtcdCoordinationTest extends CoordinationContract {
     Await.until(
         "it is back",
         () -> cluster.state().members().size() == 1 && cluster.state().leader() != null);
+  }
+
+  private void put(String key, String value) {
+    post("kv/put", Json.write(Map.of("key", key.getBytes(UTF_8), "value", value.getBytes(UTF_8))));
+  }
+
+  @Test
+  void opensTheKeysOfFormat1AndRefusesANewerOne() throws IOException {
+    Properties stored = new Properties();
+    try (InputStream fixture = getClass().getResourceAsStream("etcd-v1.properties")) {
+      stored.load(fixture);
+    }
+    stored.stringPropertyNames().forEach(key -> put(key, stored.getProperty(key)));
+    Engine reader = machines.engine("OBOL_QUEUE_NAME", "obol");
+
+    Member member =
+        new Member(1, "w1:42:Y2BT", List.of("eu"), 256, 3, "2026-12-20T03:53:40Z", List.of("01MA"));
+    assertThat(reader.get(Cluster.PART).state())
+        .isEqualTo(
+            new ClusterState(
+                "redis", "etcd", List.of(member), member.id(), 0, Map.of("max_tasks", "5")));
+    assertThat(ClusterLock.tryAcquire(reader, "nightly")).isEmpty();
+
+    put("obol/held/members/later", "{\"version\":2}");
+    assertThatThrownBy(reader.get(Cluster.PART)::state)
+        .hasMessageContainingAll("worker", "newer Obol");
+    put("obol/version", "2");
+    assertThatThrownBy(() -> machines.worker("OBOL_QUEUE_NAME", "obol"))
+        .hasMessageContainingAll("in etcd", "newer Obol");
   }
 
   @Test

@@ -3,7 +3,9 @@ package dev.obol.backend.etcd.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.obol.engine.Engine;
+import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FormatVersions;
 import dev.obol.internal.Json;
 import dev.obol.internal.Threads;
 import dev.obol.job.internal.ClusterOptions;
@@ -23,6 +25,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Keeps this process's keys on one lease, which etcd ends when the process stops renewing it. */
 final class EtcdCoordinator implements Coordinator, AutoCloseable {
+  private static final int VERSION = 1;
   private static final Logger LOG = LoggerFactory.getLogger(EtcdCoordinator.class);
 
   private final Gateway etcd;
@@ -36,8 +39,9 @@ final class EtcdCoordinator implements Coordinator, AutoCloseable {
   EtcdCoordinator(Engine engine) {
     ClusterOptions options = ClusterOptions.of(engine.settings());
     this.etcd = new Gateway(engine);
-    this.held = options.name() + "/v1/held/";
-    this.settings = options.name() + "/v1/settings/";
+    this.held = options.name() + "/held/";
+    this.settings = options.name() + "/settings/";
+    requireKnownFormat(etcd, options.name());
     this.lifetime = options.lease();
     this.lease = grant(etcd, lifetime);
     long period = lifetime.toMillis() / 5;
@@ -48,13 +52,13 @@ final class EtcdCoordinator implements Coordinator, AutoCloseable {
   @Override
   public boolean hold(String key, String value) {
     ObjectNode put = keyed(held + key).put("value", encode(value)).put("lease", lease);
-    ObjectNode isFree = keyed(held + key).put("target", "CREATE").put("create_revision", "0");
-    return doIf(isFree, "request_put", put) || doIf(isOwn(key), "request_put", put);
+    return doIf(etcd, isFree(held + key), "request_put", put)
+        || doIf(etcd, isOwn(key), "request_put", put);
   }
 
   @Override
   public void release(String key) {
-    doIf(isOwn(key), "request_delete_range", keyed(held + key));
+    doIf(etcd, isOwn(key), "request_delete_range", keyed(held + key));
   }
 
   @Override
@@ -86,11 +90,32 @@ final class EtcdCoordinator implements Coordinator, AutoCloseable {
     }
   }
 
+  /** The first process of a cluster stores its version. */
+  private static void requireKnownFormat(Gateway etcd, String cluster) {
+    String key = cluster + "/version";
+    doIf(
+        etcd, isFree(key), "request_put", keyed(key).put("value", encode(String.valueOf(VERSION))));
+    String stored = decode(etcd.call("kv/range", keyed(key)).at("/kvs/0/value"));
+    if (!stored.matches("\\d{1,9}")) {
+      throw new ObolException(
+          ErrorCode.STORAGE,
+          "The key " + key + " in etcd is not Obol's.",
+          "Choose another OBOL_QUEUE_NAME.");
+    }
+    FormatVersions.requireKnown(
+        "The cluster " + cluster + " in etcd", Long.parseLong(stored), VERSION);
+  }
+
+  private static ObjectNode isFree(String key) {
+    return keyed(key).put("target", "CREATE").put("create_revision", "0");
+  }
+
   private ObjectNode isOwn(String key) {
     return keyed(held + key).put("target", "LEASE").put("lease", lease);
   }
 
-  private boolean doIf(ObjectNode equality, String operation, ObjectNode request) {
+  private static boolean doIf(
+      Gateway etcd, ObjectNode equality, String operation, ObjectNode request) {
     ObjectNode transaction = Json.object();
     transaction.putArray("compare").add(equality.put("result", "EQUAL"));
     transaction.putArray("success").addObject().set(operation, request);

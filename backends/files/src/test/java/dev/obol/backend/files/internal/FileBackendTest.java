@@ -54,9 +54,7 @@ class FileBackendTest extends StorageContract {
     engine = Engine.builder(Settings.of(Map.of("OBOL_WORKSPACE", stored.toString()))).build();
     assertThat(call("path", "v1", "action", "list").at("/data/0/id").asString()).isEqualTo("a b");
     JsonNode record = call("path", "v1", "action", "get", "id", "a b");
-    assertThat(record.get("data")).hasToString("[{\"sku\":\"007\",\"name\":\"Café\"}]");
-    assertThat(record.at("/metadata/stored_at").asString())
-        .isEqualTo("2026-12-20T01:51:25.803959671Z");
+    assertIsTheStoredRecord(record, "saved", "2026-12-20T01:51:25.803959671Z");
   }
 
   @Test
@@ -65,6 +63,9 @@ class FileBackendTest extends StorageContract {
         workspace.resolve("storage").resolve(call("id", "1").at("/metadata/key").asString());
     Files.writeString(file, Files.readString(file).replace("\"version\":1", "\"version\":2"));
     assertThatThrownBy(() -> call("action", "get", "id", "1")).hasMessageContaining("has format 2");
+    Path index = workspace.resolve("storage/_index/1");
+    Files.writeString(index, Files.readString(index).replace("\"version\":1", "\"version\":2"));
+    assertRefusesFormat2("1");
   }
 
   @Test

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.Driver;
@@ -28,6 +29,7 @@ import org.postgresql.Driver;
 final class Database {
   private static final Setting<Optional<String>> URL = Setting.text("OBOL_POSTGRES_URL");
   private static final int USUAL_PORT = 5432;
+  private static final Pattern NAMES_PORT = Pattern.compile("http://[^/?#]*:\\d+(?:[/?#]|$)");
   private static final String CANNOT_CONNECT = "08001";
 
   /** The driver has options that load classes and write files, so only these are passed on. */
@@ -70,7 +72,7 @@ final class Database {
     }
     this.policy = engine.get(NetworkPolicy.PART);
     this.url = parsed;
-    this.port = parsed.port() == HttpUrl.defaultPort("http") ? USUAL_PORT : parsed.port();
+    this.port = NAMES_PORT.matcher(asHttp).lookingAt() ? parsed.port() : USUAL_PORT;
     this.trust =
         operators.equals(Optional.of(text)) ? Trust.OPERATOR : route.apply(asHttp).build().trust();
     // An empty password keeps the driver from trying the one in the operator's ~/.pgpass.

@@ -1,5 +1,7 @@
 package dev.obol.backend.postgres.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Backoff;
@@ -46,6 +48,7 @@ final class PostgresRecords implements RecordStore {
       ON CONFLICT (id) DO UPDATE SET version = excluded.version, pipeline_id = excluded.pipeline_id,
         node_name = excluded.node_name, stored_at = excluded.stored_at, schema_id = excluded.schema_id,
         source_url = excluded.source_url, metadata = excluded.metadata, data = excluded.data
+      WHERE %1$s.version <= excluded.version
       """;
 
   private static final String LIST =
@@ -78,18 +81,22 @@ final class PostgresRecords implements RecordStore {
 
   @Override
   public String put(StoredRecord record) {
-    run(
-        UPSERT + " RETURNING id",
-        row -> true,
-        record.id(),
-        String.valueOf(record.version()),
-        record.pipelineId(),
-        record.nodeName(),
-        record.storedAt().toString(),
-        record.schemaId(),
-        record.sourceUrl(),
-        Json.write(record.metadata()),
-        Json.write(record.data()));
+    List<Boolean> written =
+        run(
+            UPSERT + " RETURNING id",
+            row -> true,
+            record.id(),
+            String.valueOf(record.version()),
+            record.pipelineId(),
+            record.nodeName(),
+            record.storedAt().toString(),
+            record.schemaId(),
+            record.sourceUrl(),
+            json(record.metadata()),
+            json(record.data()));
+    if (written.isEmpty()) {
+      requireKnownFormat(record.id());
+    }
     return record.id();
   }
 
@@ -116,6 +123,7 @@ final class PostgresRecords implements RecordStore {
 
   @Override
   public boolean delete(String id) {
+    requireKnownFormat(id);
     return !run("DELETE FROM %1$s WHERE id = ? RETURNING id", row -> true, id).isEmpty();
   }
 
@@ -130,6 +138,16 @@ final class PostgresRecords implements RecordStore {
           .debug("Could not close the connection to {}", database, e);
     }
     connection = null;
+  }
+
+  private void requireKnownFormat(String id) {
+    run("SELECT version FROM %1$s WHERE id = ?", row -> row.getInt(1), id)
+        .forEach(version -> StoredRecord.checkVersion(version, "The record " + id));
+  }
+
+  /** By way of bytes, in which half a surrogate pair is an escape. The driver would lose it. */
+  private static String json(Object value) {
+    return new String(Json.mapper().writeValueAsBytes(value), UTF_8);
   }
 
   /** Every statement here can be repeated without harm. */

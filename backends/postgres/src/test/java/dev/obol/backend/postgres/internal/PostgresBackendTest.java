@@ -113,16 +113,14 @@ class PostgresBackendTest extends StorageContract {
             Needs.projectRoot().resolve("backends/postgres/src/test/resources/stored/v1.sql")));
     call("table", "obol_records", "id", "new");
     JsonNode record = call("table", "obol_records", "action", "get", "id", "a b");
-    assertThat(record.get("data")).hasToString("[{\"sku\":\"007\",\"name\":\"Café\"}]");
-    assertThat(record.at("/metadata/stored_at").asString())
-        .isEqualTo("2026-12-20T01:51:25.832799Z");
+    assertIsTheStoredRecord(record, "kept", "2026-12-20T01:51:25.832799Z");
   }
 
   @Test
   void refusesANewerFormat() throws SQLException {
     call("id", "1");
     sql("UPDATE \"" + table + "\" SET version = 2");
-    assertThatThrownBy(() -> call("action", "get", "id", "1")).hasMessageContaining("has format 2");
+    assertRefusesFormat2("1");
   }
 
   @Test

@@ -6,6 +6,7 @@ import dev.obol.engine.Engine;
 import dev.obol.engine.Part;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FormatVersions;
 import dev.obol.internal.Ids;
 import dev.obol.internal.Threads;
 import dev.obol.job.internal.ClusterOptions;
@@ -75,14 +76,10 @@ final class Keyspace implements AutoCloseable {
             new Redis(engine, address, Trust.OPERATOR, connections),
             ClusterOptions.of(engine.settings()));
     try {
-      long stored = keys.run("version", VERSION).number();
-      if (stored > VERSION) {
-        throw new ObolException(
-            ErrorCode.STORAGE,
-            "Redis at %s holds the jobs of a newer Obol: its format is version %d, and this one reads up to %d."
-                .formatted(address, stored, VERSION),
-            "Upgrade Obol, or choose another OBOL_QUEUE_NAME.");
-      }
+      FormatVersions.requireKnown(
+          "The queue " + keys.options.name() + " in Redis at " + address,
+          keys.run("version", VERSION).number(),
+          VERSION);
     } catch (ObolException e) {
       keys.close();
       throw e;

@@ -4,11 +4,11 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.obol.internal.Ids;
 import dev.obol.job.internal.Completion;
+import dev.obol.job.internal.JobStore;
 import dev.obol.job.internal.Outcome;
 import dev.obol.job.internal.Stored;
 import dev.obol.job.internal.Task;
 import dev.obol.sink.SinkRecord;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,13 +75,13 @@ final class Outcomes {
     ByteString all = ByteString.of(stored);
     int space = all.indexOf(new byte[] {' '});
     int lineEnd = all.indexOf(new byte[] {'\n'});
-    Instant storedAt = Instant.ofEpochMilli(Long.parseLong(all.substring(0, space).utf8()));
-    return new SinkRecord(
-        job + "-" + number,
-        kind + "-v1",
+    return JobStore.recordOf(
+        job,
+        kind,
+        number,
         Stored.tree(Arrays.copyOfRange(stored, space + 1, lineEnd)).asString(),
-        Stored.tree(Arrays.copyOfRange(stored, lineEnd + 1, stored.length)),
-        Map.of("run_id", job, "stored_at", storedAt.toString()));
+        Long.parseLong(all.substring(0, space).utf8()),
+        Arrays.copyOfRange(stored, lineEnd + 1, stored.length));
   }
 
   private Arguments encode(long breaks, String job, Outcome outcome) {

@@ -27,6 +27,9 @@ public final class RedisCaches implements OutputCache.Provider {
       @Arg(byDefault = "8", min = 1, max = 256) int poolSize,
       @Arg(min = 1) @Nullable Integer defaultTtl) {}
 
+  /** In each key, so that releases which store other formats share a Redis and never meet. */
+  private static final String FORMAT = "v1:";
+
   /** Keys under one prefix. */
   record Prefixed(Redis redis, String prefix) implements OutputCache {
     @Override
@@ -54,7 +57,8 @@ public final class RedisCaches implements OutputCache.Provider {
     // A part of its own, so that the engine closes it.
     Redis redis = engine.get(Part.of(owner -> new Redis(owner, address, trust, config.poolSize())));
     Prefixed entries =
-        new Prefixed(redis, Objects.requireNonNullElse(config.keyPrefix(), "obol:cache") + ":");
+        new Prefixed(
+            redis, Objects.requireNonNullElse(config.keyPrefix(), "obol:cache") + ":" + FORMAT);
     return new OutputCache() {
       @Override
       public Optional<JsonNode> get(String key) {

@@ -74,9 +74,8 @@ final class RedisJobStore implements SharedStore {
     if (answer.equals("rival")) {
       throw JobStore.notAlone(series, id);
     }
-    if (answer.equals("earlier")
-        && !spec(id).definition().equals(Stored.tree(Stored.bytes(spec.definition())))) {
-      throw JobStore.keyTaken(id);
+    if (answer.equals("earlier")) {
+      requireSameWork(id, spec);
     }
     return id;
   }

@@ -1,5 +1,6 @@
 package dev.obol.backend.s3.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,13 +17,19 @@ import dev.obol.sink.SinkContext;
 import dev.obol.sink.SinkRecord;
 import dev.obol.sink.Sinks;
 import dev.obol.testing.Await;
+import dev.obol.testing.Needs;
 import dev.obol.testing.Site;
 import dev.obol.testing.StorageContract;
 import dev.obol.tool.internal.Binder;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.gaul.s3proxy.AuthenticationType;
 import org.gaul.s3proxy.S3Proxy;
 import org.jclouds.ContextBuilder;
@@ -88,6 +95,29 @@ class S3BackendTest extends StorageContract {
         new S3Backend().services(engine).get(0),
         Json.object().put("bucket", bucket).put("prefix", "/my data/").setAll(parameters),
         input);
+  }
+
+  /** A bucket has the layout of a folder, so the two share a fixture. */
+  private void upload(UnaryOperator<String> change) throws IOException {
+    Path stored = Needs.projectRoot().resolve("backends/files/src/test/resources/stored/v1");
+    for (String key : List.of("_index/a%20b", "shop/saved/a%20b.json")) {
+      byte[] content = change.apply(Files.readString(stored.resolve(key))).getBytes(UTF_8);
+      objects.putBlob(bucket, objects.blobBuilder("my data/" + key).payload(content).build());
+    }
+  }
+
+  @Test
+  void opensWhatTheFirstReleaseStored() throws IOException {
+    upload(text -> text);
+    assertThat(call("action", "list").at("/data/0/id").asString()).isEqualTo("a b");
+    assertIsTheStoredRecord(
+        call("action", "get", "id", "a b"), "saved", "2026-12-20T01:51:25.803959671Z");
+  }
+
+  @Test
+  void refusesANewerFormat() throws IOException {
+    upload(text -> text.replace("\"version\":1", "\"version\":2"));
+    assertRefusesFormat2("a b");
   }
 
   @Test
