@@ -50,6 +50,7 @@ public final class PooledProxy {
             .build();
   }
 
+  /** Returns the UUID that {@link ProxyPool#remove} takes. */
   public String id() {
     return id;
   }
@@ -84,6 +85,7 @@ public final class PooledProxy {
     return failures;
   }
 
+  /** Returns how many leases of it are open. */
   public synchronized int inUse() {
     return inUse;
   }
@@ -103,6 +105,7 @@ public final class PooledProxy {
     return recentSuccessRate;
   }
 
+  /** Returns why its last use or check that failed did so. A later success does not clear it. */
   public synchronized Optional<String> lastError() {
     return Optional.ofNullable(lastError);
   }

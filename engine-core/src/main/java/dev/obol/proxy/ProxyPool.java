@@ -88,6 +88,7 @@ public final class ProxyPool implements AutoCloseable {
     addNew(engine.get(ProxyList.CONFIGURED).proxies());
   }
 
+  /** Adds it, even if its URL is in the pool already. Past 50,000 it throws {@code too_large}. */
   public synchronized PooledProxy add(ProxySpec spec) {
     requireRoomFor(1);
     PooledProxy proxy =
@@ -121,6 +122,7 @@ public final class ProxyPool implements AutoCloseable {
     return List.copyOf(proxies.values());
   }
 
+  /** Returns the figures of this moment. */
   public synchronized Stats stats() {
     return new Stats(
         proxies.size(),
@@ -140,6 +142,7 @@ public final class ProxyPool implements AutoCloseable {
     return acquire(Capabilities.NONE);
   }
 
+  /** As {@link #acquire()}, among the proxies that were declared to meet {@code required}. */
   public ProxyLease acquire(Capabilities required) {
     return acquire(null, required, Set.of());
   }
@@ -232,7 +235,11 @@ public final class ProxyPool implements AutoCloseable {
               + " has an open circuit or failed its health check.",
           "Wait for the cool-down, or add a proxy. proxy_list shows the error of each.");
     }
-    return strategy.select(usable);
+    PooledProxy chosen = strategy.select(usable);
+    if (!usable.contains(chosen)) {
+      throw new IllegalStateException("The rotation strategy chose none of its candidates");
+    }
+    return chosen;
   }
 
   private <T> Failover<T> failover(String host, Duration timeout, boolean repeatable) {

@@ -30,6 +30,7 @@ public interface RotationStrategy {
     };
   }
 
+  /** At random, evenly. */
   static RotationStrategy random() {
     return candidates -> draw(candidates, proxy -> 1);
   }

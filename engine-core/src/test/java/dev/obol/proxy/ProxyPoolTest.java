@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.obol.engine.Engine;
-import dev.obol.net.ProxyEndpoint;
 import dev.obol.proxy.PooledProxy.Circuit;
 import dev.obol.settings.Settings;
 import dev.obol.testing.Await;
@@ -50,9 +49,7 @@ class ProxyPoolTest {
         .forEach(
             (strategy, expected) -> {
               ProxyPool pool = pool("OBOL_PROXY_STRATEGY", strategy, "OBOL_PROXIES", "127.0.0.1:1");
-              pool.add(
-                  new ProxySpec(
-                      ProxyEndpoint.parse("127.0.0.1:2"), 9, List.of(), Capabilities.USUAL));
+              pool.add(ProxySpec.of("127.0.0.1:2").withWeight(9));
               assertThat(shares(pool, 4000).get(2)).isBetween(expected - 300, expected + 300);
             });
   }

@@ -64,17 +64,15 @@ final class ProxyFields {
         && endpoint.username() == null) {
       throw ObolException.invalid("It has a password but no user name.", "");
     }
-    return new ProxySpec(
-        new ProxyEndpoint(
-            endpoint.type(),
-            endpoint.host(),
-            endpoint.port(),
-            values.getOrDefault(Field.USERNAME, endpoint.username()),
-            values.getOrDefault(Field.PASSWORD, endpoint.password()),
-            trust),
-        1,
-        List.of(),
-        new Capabilities(true, false, false, values.get(Field.COUNTRY)));
+    return ProxySpec.of(
+            new ProxyEndpoint(
+                endpoint.type(),
+                endpoint.host(),
+                endpoint.port(),
+                values.getOrDefault(Field.USERNAME, endpoint.username()),
+                values.getOrDefault(Field.PASSWORD, endpoint.password()),
+                trust))
+        .withCapabilities(Capabilities.USUAL.withGeoCountry(values.get(Field.COUNTRY)));
   }
 
   /**

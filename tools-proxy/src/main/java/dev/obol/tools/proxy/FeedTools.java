@@ -127,7 +127,7 @@ final class FeedTools {
     List<ProxySpec> found =
         lists.stream()
             .flatMap(list -> list.proxies().stream())
-            .map(spec -> new ProxySpec(spec.endpoint(), spec.weight(), tags, spec.capabilities()))
+            .map(spec -> spec.withTags(tags))
             .toList();
     int loaded = engine.get(ProxyPool.PART).addNew(found);
     int skipped = lists.stream().mapToInt(list -> list.problems().size()).sum();

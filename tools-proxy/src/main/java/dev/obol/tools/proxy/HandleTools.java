@@ -87,10 +87,10 @@ final class HandleTools {
   }
 
   private static Capabilities required(CapabilityArgs args) {
-    return new Capabilities(
-        Boolean.TRUE.equals(args.requireHttpsConnect()),
-        Boolean.TRUE.equals(args.requireSocks5Udp()),
-        Boolean.TRUE.equals(args.requireHttp3Tunnel()),
-        args.requireGeoCountry());
+    return Capabilities.NONE
+        .withHttpsConnect(Boolean.TRUE.equals(args.requireHttpsConnect()))
+        .withSocks5Udp(Boolean.TRUE.equals(args.requireSocks5Udp()))
+        .withHttp3Tunnel(Boolean.TRUE.equals(args.requireHttp3Tunnel()))
+        .withGeoCountry(args.requireGeoCountry());
   }
 }

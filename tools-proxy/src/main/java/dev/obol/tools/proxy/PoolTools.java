@@ -31,7 +31,23 @@ final class PoolTools {
       @Arg(byDefault = "true", aliases = "supports_https_connect") boolean httpsConnect,
       @Arg(aliases = "supports_socks5_udp") @Nullable Boolean socks5Udp,
       @Arg(aliases = "supports_http3_tunnel") @Nullable Boolean http3Tunnel,
-      @Nullable String geoCountry) {}
+      @Nullable String geoCountry) {
+    static CapabilityArgs of(Capabilities declared) {
+      return new CapabilityArgs(
+          declared.httpsConnect(),
+          declared.socks5Udp(),
+          declared.http3Tunnel(),
+          declared.geoCountry().orElse(null));
+    }
+
+    Capabilities declared() {
+      return Capabilities.NONE
+          .withHttpsConnect(httpsConnect)
+          .withSocks5Udp(Boolean.TRUE.equals(socks5Udp))
+          .withHttp3Tunnel(Boolean.TRUE.equals(http3Tunnel))
+          .withGeoCountry(geoCountry);
+    }
+  }
 
   record AddArgs(
       @Arg("scheme://user:pass@host:port or host:port:user:pass") String url,
@@ -52,7 +68,7 @@ final class PoolTools {
       boolean healthy,
       int weight,
       List<String> tags,
-      Capabilities capabilities,
+      CapabilityArgs capabilities,
       long requests,
       long successes,
       long failures,
@@ -105,17 +121,14 @@ final class PoolTools {
     if (endpoint.password() != null && endpoint.username() == null) {
       throw ObolException.invalid("The proxy has a password but no username.", "Add username.");
     }
-    CapabilityArgs declared = args.capabilities();
-    Capabilities capabilities =
-        new Capabilities(
-            declared.httpsConnect(),
-            Boolean.TRUE.equals(declared.socks5Udp()),
-            Boolean.TRUE.equals(declared.http3Tunnel()),
-            declared.geoCountry());
     PooledProxy added =
         engine
             .get(ProxyPool.PART)
-            .add(new ProxySpec(endpoint, args.weight(), args.tags(), capabilities));
+            .add(
+                ProxySpec.of(endpoint)
+                    .withWeight(args.weight())
+                    .withTags(args.tags())
+                    .withCapabilities(args.capabilities().declared()));
     return ToolResult.ofJson(Map.of("proxy_id", added.id()));
   }
 
@@ -128,7 +141,7 @@ final class PoolTools {
     if (!engine.get(ProxyPool.PART).remove(args.proxyId())) {
       throw new ObolException(
           ErrorCode.NOT_FOUND,
-          "There is no proxy " + Spelling.shorten(args.proxyId(), 60) + " in the pool.",
+          "No proxy in the pool has the id " + Spelling.shorten(args.proxyId(), 60) + ".",
           "proxy_list has the ids.");
     }
     return ToolResult.ofJson(Map.of("removed", true));
@@ -160,7 +173,7 @@ final class PoolTools {
         proxy.isHealthy(),
         spec.weight(),
         spec.tags(),
-        spec.capabilities(),
+        CapabilityArgs.of(spec.capabilities()),
         proxy.requests(),
         proxy.successes(),
         proxy.failures(),

@@ -55,7 +55,7 @@ class ProxyToolsTest {
     assertThat(call("proxy_remove", Map.of("proxy_id", id)).toString())
         .isEqualTo("{\"removed\":true}");
     assertThatThrownBy(() -> call("proxy_remove", Map.of("proxy_id", id)))
-        .hasMessageContaining("There is no proxy");
+        .hasMessageContaining("No proxy in the pool has the id");
   }
 
   @Test
