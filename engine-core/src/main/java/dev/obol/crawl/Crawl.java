@@ -24,6 +24,7 @@ public final class Crawl {
     ORIGIN,
     /** Those within its registered domain, subdomains included. */
     DOMAIN,
+    /** All of them. */
     ANY
   }
 
@@ -65,6 +66,7 @@ public final class Crawl {
     return with("include", patterns);
   }
 
+  /** Follows no link that matches one of these, even if it is included. */
   public Crawl exclude(@Nullable List<String> patterns) {
     return with("exclude", patterns);
   }
@@ -83,6 +85,7 @@ public final class Crawl {
     return with("delay_ms", delay == null ? null : delay.toMillis());
   }
 
+  /** The form of each record's {@code content}. The default is Markdown. */
   public Crawl format(ReadOptions.@Nullable Format format) {
     return with("format", format);
   }

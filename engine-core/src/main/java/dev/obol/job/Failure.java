@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param status the HTTP status, if the site answered
  */
 public record Failure(ErrorCode code, String message, String hint, @Nullable Integer status) {
+  /** Keeps what can be stored: the cause and any other details are left out. */
   public static Failure of(ObolException failure) {
     return new Failure(
         failure.code(),
@@ -18,6 +19,7 @@ public record Failure(ErrorCode code, String message, String hint, @Nullable Int
         failure.details().get("status") instanceof Integer status ? status : null);
   }
 
+  /** Returns it in the form to throw. */
   public ObolException toException() {
     ObolException failure = new ObolException(code, message, hint);
     return status == null ? failure : failure.with("status", status);

@@ -28,16 +28,25 @@ public final class Job {
     return id;
   }
 
+  /** Returns its state now, or throws {@code not_found} if it has been deleted for its age. */
   public JobStatus status() {
     return scheduler.status(id);
   }
 
-  /** Waits until the job is no longer running. */
+  /**
+   * Waits until the job is no longer running. An interrupt throws {@code cancelled}, and the job
+   * goes on.
+   */
   public JobStatus await() {
     return await(FOREVER, Progress.NONE);
   }
 
   /** Waits until the job is no longer running or the time is up. It goes on in either case. */
+  public JobStatus await(Duration longest) {
+    return await(longest, Progress.NONE);
+  }
+
+  /** As {@link #await(Duration)}, and reports each rise in its pages on this thread. */
   public JobStatus await(Duration longest, Progress progress) {
     Deadline deadline = Deadline.after(longest);
     long limit = store.spec(id).pageLimit();
@@ -85,10 +94,13 @@ public final class Job {
 
   /** Returns records in the order they were stored, which never changes. */
   public List<SinkRecord> records(long offset, int limit) {
+    Jobs.requirePage(offset, limit);
     return store.records(id, offset, limit);
   }
 
+  /** Returns the tasks that failed for good, in the order they were first queued. */
   public List<DeadLetter> deadLetters(long offset, int limit) {
+    Jobs.requirePage(offset, limit);
     return store.deadLetters(id, offset, limit);
   }
 

@@ -8,9 +8,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A job at one moment.
  *
- * @param kind {@code crawl}, {@code pipeline} or {@code module}
+ * @param kind {@code crawl}, {@code pipeline} or {@code module}; later releases may add kinds
  * @param name the start URL, or the name of the pipeline or module
- * @param counters every count that is not zero, by name
+ * @param counters every count that is not zero, by name; later releases may add names
+ * @param error why it failed, if it has
  */
 public record JobStatus(
     String id,
@@ -40,6 +41,7 @@ public record JobStatus(
     counters = Map.copyOf(counters);
   }
 
+  /** Returns a counter such as {@link #PAGES}, or 0 if there is none of that name. */
   public long count(String name) {
     return counters.getOrDefault(name, 0L);
   }
@@ -54,10 +56,5 @@ public record JobStatus(
           }
         });
     return byReason;
-  }
-
-  /** Returns a copy in another state. */
-  public JobStatus in(JobState other, @Nullable Failure reason) {
-    return new JobStatus(id, kind, name, other, createdAt, updatedAt, counters, reason);
   }
 }

@@ -2,6 +2,7 @@ package dev.obol.job;
 
 import dev.obol.engine.Engine;
 import dev.obol.engine.Part;
+import dev.obol.error.ObolException;
 import dev.obol.job.internal.JobStore;
 import dev.obol.job.internal.Scheduler;
 import dev.obol.tool.ToolCall;
@@ -42,6 +43,14 @@ public final class Jobs {
 
   /** Returns at most {@code limit} jobs, the newest first. */
   public List<JobStatus> list(int limit) {
+    requirePage(0, limit);
     return store.newest(caller, limit).stream().map(scheduler::status).toList();
+  }
+
+  /** SQLite and Redis would each give a negative number a meaning of its own. */
+  static void requirePage(long offset, int limit) {
+    if (offset < 0 || limit < 0) {
+      throw ObolException.invalid("An offset or limit cannot be negative.", "Give 0 or more.");
+    }
   }
 }

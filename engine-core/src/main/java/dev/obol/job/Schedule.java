@@ -64,6 +64,7 @@ public final class Schedule {
     }
   }
 
+  /** Returns the first due time that is later than {@code moment}. */
   public Instant nextAfter(Instant moment) {
     return times
         .nextExecution(moment.truncatedTo(ChronoUnit.SECONDS).atZone(zone))

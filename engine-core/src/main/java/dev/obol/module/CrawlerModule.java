@@ -55,6 +55,7 @@ public final class CrawlerModule {
     postProcess = builder.postProcess;
   }
 
+  /** Starts a module. A stored job finds its code again by this name. */
   public static Builder named(String name) {
     return new Builder(name);
   }

@@ -56,6 +56,7 @@ public final class Modules {
     return this;
   }
 
+  /** Adds a step between the stored records and the output. */
   public Modules addStoreMiddleware(int weight, StoreMiddleware step) {
     middleware.store.add(weight, step);
     return this;

@@ -31,6 +31,7 @@ public final class Request {
     return of("GET", url);
   }
 
+  /** Starts a request, or throws {@code invalid_argument} or {@code denied} if it is no web URL. */
   public static Request of(String method, String url) {
     return new Request(Json.object().put("method", method).put("url", Urls.parse(url).toString()));
   }
@@ -58,6 +59,7 @@ public final class Request {
     return adding("secret_headers", Map.of(name, template));
   }
 
+  /** Adds cookies, which are sent and stored as they are. None may hold a semicolon. */
   public Request withCookies(Map<String, String> cookies) {
     cookies.forEach(
         (name, value) -> {
@@ -74,6 +76,7 @@ public final class Request {
     return withBody(Json.write(body).getBytes(UTF_8), "application/json");
   }
 
+  /** Sends the fields URL-encoded, in the order of their names. */
   public Request withForm(Map<String, String> fields) {
     String form =
         new TreeMap<>(fields)

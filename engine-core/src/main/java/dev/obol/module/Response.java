@@ -38,10 +38,12 @@ public final class Response {
     return request.stored().path("meta").path(name);
   }
 
+  /** Parses the body, or throws {@code bad_content}. */
   public JsonNode json() {
     return Json.parse(http.text(), "The response from " + Urls.forMessage(url()));
   }
 
+  /** Returns the body as jsoup parses it. Each call gives the same document. */
   public Document html() {
     if (html == null) {
       html = BoundedJsoup.parse(http.text(), url());

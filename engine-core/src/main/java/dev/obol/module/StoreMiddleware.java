@@ -9,5 +9,8 @@ import java.util.function.Consumer;
  */
 @FunctionalInterface
 public interface StoreMiddleware {
+  /**
+   * Passes the record on by calling {@code next}. If it throws, the job fails and can be resumed.
+   */
   void store(SinkRecord record, Consumer<SinkRecord> next);
 }

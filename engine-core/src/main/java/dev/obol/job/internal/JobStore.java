@@ -40,7 +40,7 @@ public interface JobStore {
     return new ObolException(
         ErrorCode.NOT_FOUND,
         "There is no job " + Spelling.shorten(job, 60) + ".",
-        "List the jobs to see their ids.");
+        "graph_job with the action list, or obol jobs, shows the ids.");
   }
 
   /** Throws if an idempotency key has come again with another definition. */
@@ -73,6 +73,19 @@ public interface JobStore {
         ErrorCode.BUSY,
         "Only one job of " + series + " may run at a time, and " + running + " is running.",
         "Wait for it, or cancel it.");
+  }
+
+  /** Returns a status in the state that is true of it, where the stored one is not. */
+  static JobStatus restated(JobStatus stored, JobState state, @Nullable Failure error) {
+    return new JobStatus(
+        stored.id(),
+        stored.kind(),
+        stored.name(),
+        state,
+        stored.createdAt(),
+        stored.updatedAt(),
+        stored.counters(),
+        error);
   }
 
   /** The right to steer a running job. It ends with {@link #close} or with the process. */

@@ -16,7 +16,7 @@ record Ownership(Sqlite database, Presence presence) {
       // The owner may have finished properly between the read and the probe.
       JobRow again = JobRow.read(database, id);
       if (again.equals(row)) {
-        return row.status().in(JobState.INTERRUPTED, null);
+        return JobStore.restated(row.status(), JobState.INTERRUPTED, null);
       }
       row = again;
     }

@@ -190,11 +190,11 @@ public final class Scheduler implements AutoCloseable {
     JobStatus stored = store.status(id);
     if (stored.state() == JobState.INTERRUPTED && cluster.hasWorkerFor(id)) {
       // That worker is about to adopt it.
-      return stored.in(JobState.RUNNING, null);
+      return JobStore.restated(stored, JobState.RUNNING, null);
     }
     Failure failure = unstored.get(id);
     return failure != null && stored.state() == JobState.INTERRUPTED
-        ? stored.in(JobState.FAILED, failure)
+        ? JobStore.restated(stored, JobState.FAILED, failure)
         : stored;
   }
 
