@@ -1,7 +1,9 @@
 package dev.obol.server.internal.cli;
 
+import dev.obol.acquire.RuntimePolicy;
 import dev.obol.crawl.Crawl;
 import dev.obol.crawl.Crawler;
+import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
 import dev.obol.internal.TextFiles;
 import dev.obol.job.Schedule;
@@ -12,6 +14,7 @@ import dev.obol.server.Aggregator;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,11 +35,11 @@ import tools.jackson.databind.JsonNode;
     description =
         "Crawl a site. Pages go to stdout as JSON Lines, or to --output. If it is stopped, obol jobs resume goes on.")
 final class CrawlCommand implements Callable<Integer> {
-  private static final int MAX_SCHEMA_BYTES = 1 << 20;
+  private static final int MAX_JSON_BYTES = 1 << 20;
 
   @Spec @Nullable CommandSpec command;
 
-  @Parameters(paramLabel = "URL")
+  @Parameters(paramLabel = "URL", description = "The start page, or a sitemap.")
   String url = "";
 
   @Option(
@@ -57,7 +60,10 @@ final class CrawlCommand implements Callable<Integer> {
   @Option(names = "--exclude", paramLabel = "PATTERN", description = "Do not follow such links.")
   @Nullable List<String> exclude;
 
-  @Option(names = "--follow", description = "origin (the default), domain or any.")
+  @Option(
+      names = "--follow",
+      paramLabel = "LINKS",
+      description = "origin (the default), domain or any.")
   Crawl.@Nullable Follow follow;
 
   @Option(names = "--query", paramLabel = "WORDS", description = "Visit relevant links first.")
@@ -72,7 +78,10 @@ final class CrawlCommand implements Callable<Integer> {
   @Option(names = "--delay-ms", paramLabel = "N", description = "The least time between requests.")
   @Nullable Integer delayMs;
 
-  @Option(names = "--format", description = "markdown (the default), text, html or links.")
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "markdown (the default), text, html or links.")
   ReadOptions.@Nullable Format format;
 
   @Option(
@@ -87,17 +96,26 @@ final class CrawlCommand implements Callable<Integer> {
       description = "Extract one record from each match.")
   @Nullable String rootSelector;
 
-  @Option(names = "--render", description = "Use a browser: auto (the default), never or always.")
+  @Option(
+      names = "--render",
+      paramLabel = "WHEN",
+      description = "Use a browser: auto (the default), never or always.")
   Crawl.@Nullable Render render;
+
+  @Option(
+      names = "--policy",
+      paramLabel = "JSON|FILE",
+      description = "Tiers, pace and retries, such as a plan from Charon.")
+  @Nullable String policy;
 
   @Option(names = "--proxy", description = "Go through the proxies of OBOL_PROXIES.")
   boolean proxy;
 
   @Option(
-      names = "--header",
-      paramLabel = "NAME=VALUE",
+      names = {"-H", "--header"},
+      paramLabel = "NAME:VALUE",
       description = "Sent to the start URL's origin alone.")
-  Map<String, String> headers = new LinkedHashMap<>();
+  List<String> headers = new ArrayList<>();
 
   @Option(names = "--ignore-robots", description = "Only for a site that is yours.")
   boolean ignoreRobots;
@@ -128,10 +146,11 @@ final class CrawlCommand implements Callable<Integer> {
             .concurrency(concurrency)
             .delay(delayMs == null ? null : Duration.ofMillis(delayMs))
             .format(format)
-            .extract(rootSelector, schema == null ? null : readSchema(schema))
+            .extract(rootSelector, schema == null ? null : readJson(schema, "The schema"))
             .render(render)
             .proxy(proxy)
-            .headers(headers)
+            .policy(policy == null ? null : RuntimePolicy.parse(readJson(policy, "The policy")))
+            .headers(headersByName())
             .respectRobots(!ignoreRobots)
             .changesOnly(changesOnly)
             .output(output);
@@ -161,11 +180,25 @@ final class CrawlCommand implements Callable<Integer> {
     }
   }
 
-  private static JsonNode readSchema(String given) {
+  /** No header's name holds a colon or an equals sign, so the first of either ends it. */
+  private Map<String, String> headersByName() {
+    Map<String, String> byName = new LinkedHashMap<>();
+    for (String header : headers) {
+      String[] parts = header.split("[:=]", 2);
+      if (parts.length < 2) {
+        throw ObolException.invalid(
+            "A --header has no value.", "Write it like 'Accept-Language: de'.");
+      }
+      byName.put(parts[0].strip(), parts[1].strip());
+    }
+    return byName;
+  }
+
+  private static JsonNode readJson(String given, String subject) {
     return Json.parse(
         given.stripLeading().startsWith("{")
             ? given
-            : TextFiles.read(Path.of(given), MAX_SCHEMA_BYTES),
-        "The schema");
+            : TextFiles.read(Path.of(given), MAX_JSON_BYTES),
+        subject);
   }
 }

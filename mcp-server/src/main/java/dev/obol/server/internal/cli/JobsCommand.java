@@ -38,7 +38,11 @@ final class JobsCommand implements Callable<Integer> {
       description = ACTIONS + ". Default: list.")
   String action = "list";
 
-  @Parameters(index = "1", arity = "0..1", paramLabel = "JOB")
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "JOB",
+      description = "Its id, as list shows it.")
   @Nullable String id;
 
   @Option(
