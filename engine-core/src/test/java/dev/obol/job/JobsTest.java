@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.obol.crawl.Crawl;
 import dev.obol.crawl.Crawler;
+import dev.obol.crawl.internal.CrawlKind;
+import dev.obol.crawl.internal.CrawlPlan;
 import dev.obol.engine.Engine;
 import dev.obol.error.ErrorCode;
 import dev.obol.internal.Ids;
+import dev.obol.internal.Json;
 import dev.obol.internal.Sqlite;
 import dev.obol.job.internal.Completion;
 import dev.obol.job.internal.JobSpec;
@@ -17,6 +20,7 @@ import dev.obol.job.internal.Submitter;
 import dev.obol.job.internal.Task;
 import dev.obol.testing.Await;
 import dev.obol.testing.Site;
+import dev.obol.tool.internal.Binder;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -95,6 +99,7 @@ class JobsTest {
       assertThatThrownBy(() -> engine.get(Jobs.PART).of("other").get(job.id()))
           .hasMessageContaining("There is no job");
       assertThat(engine.get(Jobs.PART).of("other").list(9)).isEmpty();
+      assertThatThrownBy(() -> job.records(0, -1)).hasMessageContaining("cannot be negative");
     }
   }
 
@@ -151,6 +156,53 @@ class JobsTest {
     try (Engine engine = TestEngines.at(home, "OBOL_QUEUE", "nats://127.0.0.1:1").build()) {
       assertThatThrownBy(() -> engine.get(Crawler.PART).start(crawl))
           .hasMessageContaining("OBOL_QUEUE");
+    }
+  }
+
+  @Test
+  void refusesANewerJobAndANewerDatabase() {
+    assertThatThrownBy(() -> JobSpec.decode("{\"version\": 2}".getBytes(StandardCharsets.UTF_8)))
+        .hasMessageContaining("newer Obol");
+    try (Sqlite file = Sqlite.openForeign(home.resolve("jobs.db"));
+        Engine engine = TestEngines.at(home).build()) {
+      file.script("PRAGMA user_version = 2");
+      assertThatThrownBy(() -> engine.get(Jobs.PART)).hasMessageContaining("newer Obol");
+    }
+  }
+
+  /**
+   * Were either to change, the first crawl after an upgrade would call every page new or changed.
+   */
+  @Test
+  void theDigestsThatChangesAreFoundByStayAsTheyWereReleased() {
+    site.page("/fixed", "<title>T</title><p>Café</p>");
+    try (Engine engine = TestEngines.at(home).build()) {
+      CrawlPlan plan =
+          Binder.bind(
+              Json.tree(
+                  Map.of(
+                      "url",
+                      "http://127.0.0.1:1/",
+                      "max_depth",
+                      2,
+                      "include",
+                      "/a/*",
+                      "schema",
+                      Map.of("name", "h1"))),
+              CrawlPlan.class);
+      assertThat(CrawlKind.specOf(engine, plan, "local").series())
+          .isEqualTo("bfa83c048f0193b617df446eb34b5ddc");
+
+      Job job = engine.get(Crawler.PART).start(Crawl.from(site.url("/fixed")).respectRobots(false));
+      job.await();
+      assertThat(
+              engine
+                  .get(JobStore.PART)
+                  .value(job.id(), "page:" + site.url("/fixed"))
+                  .orElseThrow()
+                  .path("digest")
+                  .asString())
+          .isEqualTo("f28e958b5b6896f0e3d2e58468e47374");
     }
   }
 

@@ -6,12 +6,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
+import java.io.IOException;
+import java.io.InputStream;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.CharRange;
+import tools.jackson.databind.JsonNode;
 
 class EnvelopeTest {
   @Property(seed = "1", tries = 200)
@@ -42,6 +46,26 @@ class EnvelopeTest {
   void halfASurrogatePairSurvivesInANameAndAValue(@ForAll EnvelopeFormat format) {
     Task task = Task.of("key", 0, Map.of("a\ud83d", "\ude00b", "\ude00", "\ud83dx 😀"));
     assertThat(Task.decode(format.encode(task))).isEqualTo(task);
+  }
+
+  /** These are also the messages of Kafka, and the dead letters that other programs read. */
+  @Property(seed = "1")
+  void formatOneIsReadAndWrittenAsItWasReleased(@ForAll EnvelopeFormat format) throws IOException {
+    String url = "https://a.test/é";
+    JsonNode payload =
+        Json.parse(
+            "{\"url\":\""
+                + url
+                + "\",\"all\":[1.50,12345678901234567890,\"\\ud800\",null,true,{}]}",
+            "It");
+    Task task = new Task(1, url, -3, 2, "eu", payload);
+    try (InputStream fixture =
+        getClass()
+            .getResourceAsStream("/stored/task-1." + format.name().toLowerCase(Locale.ROOT))) {
+      byte[] stored = fixture.readAllBytes();
+      assertThat(Task.decode(stored)).isEqualTo(task);
+      assertThat(format.encode(task)).isEqualTo(stored);
+    }
   }
 
   @Property(seed = "1")

@@ -9,13 +9,8 @@ import dev.obol.job.Job;
 import dev.obol.job.JobStatus;
 import dev.obol.job.Jobs;
 import dev.obol.job.internal.Cluster;
-import dev.obol.job.internal.JobStore;
 import dev.obol.job.internal.SharedPace;
 import dev.obol.job.internal.SharedStore;
-import dev.obol.job.internal.TaskQueue;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -75,24 +70,6 @@ class RedisQueueTest extends BrokerContract {
     other.close();
     assertThat(ours.take("host", Duration.ZERO, 2, 3)).isZero();
     assertThat(ours.take("busy", Duration.ZERO, 0, 4)).isGreaterThan(Duration.ofMinutes(1));
-  }
-
-  @Test
-  void opensWhatTheFirstFormatStored(@TempDir Path folder) throws IOException {
-    try (InputStream fixture = getClass().getResourceAsStream("redis-v1.rdb")) {
-      Files.copy(fixture, folder.resolve("dump.rdb"));
-    }
-    String url = machines.keep(new RedisServer(folder, "--appendonly", "no")).url();
-    Engine reader = machines.engine("OBOL_QUEUE", url, "OBOL_QUEUE_NAME", "obol");
-    Job stored = reader.get(Jobs.PART).get(reader.get(Jobs.PART).list(1).get(0).id());
-    assertThat(stored.status().counters())
-        .isEqualTo(Map.of("pages", 1L, "records", 1L, "failed", 1L));
-    assertThat(stored.records(0, 9).get(0).data().path("title").asString()).isEqualTo("Café");
-    assertThat(stored.deadLetters(0, 9).get(0).error().status()).isEqualTo(404);
-
-    machines.keep(reader.get(JobStore.PART).start(stored.id(), true).orElseThrow());
-    TaskQueue.Feed again = machines.keep(reader.get(TaskQueue.PART).open(stored.id()));
-    assertThat(lease(again, 1).get(0).payload().path("url").asString()).endsWith("/gone");
   }
 
   @Test

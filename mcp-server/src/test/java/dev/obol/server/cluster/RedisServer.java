@@ -1,8 +1,12 @@
 package dev.obol.server.cluster;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.obol.testing.Daemon;
 import dev.obol.testing.Needs;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +39,16 @@ final class RedisServer implements AutoCloseable {
   void restart() {
     daemon.close();
     daemon = new Daemon(command, port);
+  }
+
+  /** Sends one command that is answered with OK. */
+  void send(String command) throws IOException {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+      socket.getOutputStream().write((command + "\r\n").getBytes(StandardCharsets.UTF_8));
+      assertThat(socket.getInputStream().readNBytes(3))
+          .asString(StandardCharsets.UTF_8)
+          .isEqualTo("+OK");
+    }
   }
 
   /** Returns every write that it has been sent. */
