@@ -9,6 +9,7 @@ import dev.obol.error.ObolException;
 import dev.obol.net.ProxyEndpoint;
 import dev.obol.net.Trust;
 import dev.obol.settings.Settings;
+import dev.obol.testing.Manual;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,6 +25,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ProxyListTest {
+  @Test
+  void eachLineOfTheManualsListIsTheSameProxy() {
+    String list = Manual.block("proxies.md", "proxy.example");
+
+    assertThat(ProxyList.parse(list, ProxyEndpoint.Type.HTTP, Trust.OPERATOR).proxies())
+        .extracting(proxy -> proxy.endpoint().url())
+        .hasSize(5)
+        .containsOnly("http://bob:secret@proxy.example:8080");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

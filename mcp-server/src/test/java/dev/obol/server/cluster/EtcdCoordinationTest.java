@@ -14,6 +14,7 @@ import dev.obol.job.internal.ClusterState;
 import dev.obol.job.internal.Member;
 import dev.obol.testing.Await;
 import dev.obol.testing.Daemon;
+import dev.obol.testing.Manual;
 import dev.obol.testing.Needs;
 import java.io.IOException;
 import java.io.InputStream;
@@ -48,12 +49,13 @@ class EtcdCoordinationTest extends CoordinationContract {
     Await.until(
         "etcd has a leader",
         () -> fetcher.fetch(FetchRequest.get(url + "/health").build()).text().contains("true"));
-    // The first member is down.
-    return Map.of(
-        "OBOL_QUEUE",
-        owner.keep(new RedisServer(folder)).url(),
-        "OBOL_ETCD",
-        "127.0.0.1:" + Daemon.freePort() + "," + url);
+    // The first members are down, and one is named without its scheme.
+    return Manual.variablesOf(
+        Manual.block("cluster.md", "OBOL_ETCD")
+            .replace("http://etcd1:2379", "127.0.0.1:" + Daemon.freePort())
+            .replace("etcd2:2379", "127.0.0.1:" + Daemon.freePort())
+            .replace("http://etcd3:2379", url)
+            .replace("redis://redis1:6379", owner.keep(new RedisServer(folder)).url()));
   }
 
   private JsonNode post(String method, String body) {

@@ -17,6 +17,7 @@ import dev.obol.job.internal.Outcome;
 import dev.obol.job.internal.Task;
 import dev.obol.job.internal.TaskQueue;
 import dev.obol.testing.Await;
+import dev.obol.testing.Manual;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -55,15 +56,13 @@ class KafkaQueueTest extends BrokerContract {
 
   @Override
   Map<String, String> settings() {
-    return Map.of(
-        "OBOL_QUEUE",
-        "kafka://" + kafka.address(),
-        "REDIS_URL",
-        redis.url(),
-        "OBOL_KAFKA_PARTITIONS",
-        "3",
-        "OBOL_CONNECT_TIMEOUT_SECS",
-        "60");
+    Map<String, String> settings =
+        Manual.variablesOf(
+            Manual.block("cluster.md", "kafka://")
+                .replace("kafka1:9092", kafka.address())
+                .replace("redis://redis1:6379", redis.url()));
+    settings.putAll(Map.of("OBOL_KAFKA_PARTITIONS", "3", "OBOL_CONNECT_TIMEOUT_SECS", "60"));
+    return settings;
   }
 
   @Test
