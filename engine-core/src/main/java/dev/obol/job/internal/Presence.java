@@ -4,8 +4,8 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
@@ -104,10 +104,7 @@ final class Presence {
   }
 
   private static ObolException failure(Path path, IOException cause) {
-    return new ObolException(
-        ErrorCode.STORAGE,
-        "Cannot take a file lock in " + path + ": " + cause,
-        "Set OBOL_HOME to a writable folder on a local disk.",
-        cause);
+    return FileFaults.cannot(
+        "take a file lock in", path, cause, "Set OBOL_HOME to a writable folder on a local disk.");
   }
 }

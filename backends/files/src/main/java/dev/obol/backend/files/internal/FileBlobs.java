@@ -5,8 +5,8 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.Ids;
 import dev.obol.internal.TextFiles;
 import dev.obol.settings.Workspace;
@@ -83,10 +83,7 @@ record FileBlobs(Workspace workspace, String folder) implements Blobs {
   }
 
   private static ObolException failure(String verb, Path file, Exception cause) {
-    return new ObolException(
-        ErrorCode.STORAGE,
-        "Cannot " + verb + " " + file + ": " + cause,
-        "Check the folder's permissions and the free space.",
-        cause);
+    return FileFaults.cannot(
+        verb, file, cause, "Check the folder's permissions and the free space.");
   }
 }
