@@ -39,7 +39,7 @@ public abstract class StorageContract {
   protected void assertRefusesFormat2(String id) {
     for (String action : List.of("store", "delete", "get")) {
       String message =
-          assertThrows(RuntimeException.class, () -> call("action", action, "id", id)).getMessage();
+          assertThrows(RuntimeException.class, () -> call("action", action, "id", id)).toString();
       assertTrue(message.contains("has format 2"), message);
     }
   }

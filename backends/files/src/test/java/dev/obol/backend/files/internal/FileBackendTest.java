@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.obol.engine.Engine;
 import dev.obol.internal.Json;
-import dev.obol.pipeline.Service;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.settings.Settings;
 import dev.obol.sink.Sink;
@@ -14,7 +13,6 @@ import dev.obol.sink.SinkRecord;
 import dev.obol.sink.Sinks;
 import dev.obol.testing.Needs;
 import dev.obol.testing.StorageContract;
-import dev.obol.tool.internal.Binder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +36,8 @@ class FileBackendTest extends StorageContract {
 
   @Override
   protected JsonNode run(ObjectNode parameters, JsonNode input) {
-    return serve(new FileBackend().services(engine).get(0), parameters, input);
+    ServiceCall call = ServiceCall.of(input, Duration.ofMinutes(1), "key");
+    return Json.tree(new FileBackend().services(engine).get(0).run(parameters, call));
   }
 
   @Test
@@ -84,12 +83,5 @@ class FileBackendTest extends StorageContract {
     assertThat(call("action", "list").get("data")).hasSize(1);
     assertThat(call("action", "get", "id", "r1").at("/metadata/source_url").asString())
         .isEqualTo("https://a.test/");
-  }
-
-  private static <P extends Record> JsonNode serve(
-      Service<P> service, ObjectNode parameters, JsonNode input) {
-    ServiceCall call = ServiceCall.of(input, Duration.ofMinutes(1), "key");
-    return Json.tree(
-        service.handler().apply(Binder.bind(parameters, service.parameterType()), call));
   }
 }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.obol.engine.Engine;
 import dev.obol.internal.Ids;
 import dev.obol.internal.Json;
-import dev.obol.pipeline.Service;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.settings.Settings;
 import dev.obol.settings.Workspace;
@@ -16,7 +15,6 @@ import dev.obol.sink.SinkRecord;
 import dev.obol.sink.Sinks;
 import dev.obol.testing.Needs;
 import dev.obol.testing.StorageContract;
-import dev.obol.tool.internal.Binder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -61,10 +59,12 @@ class PostgresBackendTest extends StorageContract {
 
   @Override
   protected JsonNode run(ObjectNode parameters, JsonNode input) {
-    return serve(
-        new PostgresBackend().services(engine).get(0),
-        Json.object().put("table", table).setAll(parameters),
-        input);
+    ServiceCall call = ServiceCall.of(input, Duration.ofMinutes(1), "key");
+    return Json.tree(
+        new PostgresBackend()
+            .services(engine)
+            .get(0)
+            .run(Json.object().put("table", table).setAll(parameters), call));
   }
 
   private static void sql(String text) throws SQLException {
@@ -132,12 +132,5 @@ class PostgresBackendTest extends StorageContract {
     assertThatThrownBy(() -> sink(url.replace("word", "wrong")).checkHealth())
         .hasMessageContaining("authentication failed")
         .hasMessageNotContaining("wrong");
-  }
-
-  private static <P extends Record> JsonNode serve(
-      Service<P> service, ObjectNode parameters, JsonNode input) {
-    ServiceCall call = ServiceCall.of(input, Duration.ofMinutes(1), "key");
-    return Json.tree(
-        service.handler().apply(Binder.bind(parameters, service.parameterType()), call));
   }
 }

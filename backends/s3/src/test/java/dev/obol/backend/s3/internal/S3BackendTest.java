@@ -8,7 +8,6 @@ import dev.obol.engine.Engine;
 import dev.obol.fetch.FetchRequest;
 import dev.obol.internal.Ids;
 import dev.obol.internal.Json;
-import dev.obol.pipeline.Service;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.settings.Settings;
 import dev.obol.settings.Workspace;
@@ -91,10 +90,14 @@ class S3BackendTest extends StorageContract {
 
   @Override
   protected JsonNode run(ObjectNode parameters, JsonNode input) {
-    return serve(
-        new S3Backend().services(engine).get(0),
-        Json.object().put("bucket", bucket).put("prefix", "/my data/").setAll(parameters),
-        input);
+    ServiceCall call = ServiceCall.of(input, Duration.ofMinutes(1), "key");
+    return Json.tree(
+        new S3Backend()
+            .services(engine)
+            .get(0)
+            .run(
+                Json.object().put("bucket", bucket).put("prefix", "/my data/").setAll(parameters),
+                call));
   }
 
   /** A bucket has the layout of a folder, so the two share a fixture. */
@@ -211,12 +214,5 @@ class S3BackendTest extends StorageContract {
     return Bucket.of(engine, Binder.bind(given, BucketParameters.class), FetchRequest::get)
         .url()
         .toString();
-  }
-
-  private static <P extends Record> JsonNode serve(
-      Service<P> service, ObjectNode parameters, JsonNode input) {
-    ServiceCall call = ServiceCall.of(input, Duration.ofMinutes(1), "key");
-    return Json.tree(
-        service.handler().apply(Binder.bind(parameters, service.parameterType()), call));
   }
 }

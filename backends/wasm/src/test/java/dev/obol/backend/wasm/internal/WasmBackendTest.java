@@ -6,12 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.dylibso.chicory.wabt.Wat2Wasm;
 import dev.obol.engine.Engine;
 import dev.obol.internal.Json;
-import dev.obol.pipeline.Service;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.settings.Settings;
 import dev.obol.testing.Await;
 import dev.obol.testing.Needs;
-import dev.obol.tool.internal.Binder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +51,8 @@ class WasmBackendTest {
                         "OBOL_WORKSPACE", workspace.toString(), "OBOL_WASM_TIMEOUT_SECS", seconds)))
             .build();
     ObjectNode parameters = Json.object().put("module", "p.wasm").put("args", "one");
-    return serve(new WasmBackend().services(engine).get(0), parameters, input);
+    ServiceCall call = ServiceCall.of(input, Duration.ofMinutes(1), "key");
+    return Json.tree(new WasmBackend().services(engine).get(0).run(parameters, call));
   }
 
   @Test
@@ -121,12 +120,5 @@ class WasmBackendTest {
                         "(module (import \"env\" \"fetch\" (func)) (func (export \"_start\")))"),
                     Json.object()))
         .hasMessageContaining("fetch");
-  }
-
-  private static <P extends Record> JsonNode serve(
-      Service<P> service, ObjectNode parameters, JsonNode input) {
-    ServiceCall call = ServiceCall.of(input, Duration.ofMinutes(1), "key");
-    return Json.tree(
-        service.handler().apply(Binder.bind(parameters, service.parameterType()), call));
   }
 }
