@@ -73,6 +73,11 @@ final class Middleware {
     }
 
     @Override
+    public boolean sendsAtOnce() {
+      return output.filter(Sink::sendsAtOnce).isPresent();
+    }
+
+    @Override
     public void close() {
       output.ifPresent(Sink::close);
     }

@@ -126,6 +126,19 @@ class JobsTest {
   }
 
   @Test
+  void aResumedCrawlSendsNoRecordThatAnEndpointHasTaken() {
+    try (Site sink = Site.start();
+        Engine engine = TestEngines.at(home).build()) {
+      sink.otherwise(exchange -> exchange.send(sink.requests().size() == 20 ? 400 : 200, ""));
+      Job job = engine.get(Crawler.PART).start(crawl.output(sink.url("/in")));
+      assertThat(job.await().state()).isEqualTo(JobState.FAILED);
+
+      assertThat(job.resume().await().state()).isEqualTo(JobState.DONE);
+      assertThat(sink.requests()).hasSize(PAGES + 1);
+    }
+  }
+
+  @Test
   void completingATaskTwiceOrPastTheLimitChangesNothing() {
     try (Engine engine = TestEngines.at(home).build()) {
       JobStore store = engine.get(JobStore.PART);

@@ -27,12 +27,14 @@ final class Export implements AutoCloseable {
   private final JobContext job;
   private final Sink sink;
   private long published;
+  private long committed;
   private Deadline nextCommit = Deadline.after(Duration.ZERO);
 
   private Export(JobContext job, Sink sink, long published) {
     this.job = job;
     this.sink = sink;
     this.published = published;
+    this.committed = published;
   }
 
   static Export open(JobContext job, Function<SinkContext, Sink> opener) {
@@ -64,17 +66,26 @@ final class Export implements AutoCloseable {
 
   void catchUp() {
     List<SinkRecord> batch;
-    long committed = published;
     do {
       batch = job.store().records(job.id(), published, BATCH);
-      batch.forEach(sink::publish);
-      published += batch.size();
+      for (SinkRecord record : batch) {
+        sink.publish(record);
+        published++;
+        if (sink.sendsAtOnce()) {
+          commit();
+        }
+      }
     } while (batch.size() == BATCH);
+    commit();
+    nextCommit = Deadline.after(INTERVAL);
+  }
+
+  private void commit() {
     if (published > committed) {
       Checkpoint reached = new Checkpoint(published, sink.commit());
       job.store().apply(job.id(), new Outcome().put(CHECKPOINT, reached));
+      committed = published;
     }
-    nextCommit = Deadline.after(INTERVAL);
   }
 
   @Override
