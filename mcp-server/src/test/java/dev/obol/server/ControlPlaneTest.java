@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -333,6 +334,20 @@ class ControlPlaneTest {
     assertThat(answers.get(0).at("/job_id"))
         .isEqualTo(answers.get(1).at("/job_id"))
         .isNotEqualTo(answers.get(2).at("/job_id"));
+  }
+
+  @Test
+  void aRepeatedKeyGetsTheFirstCrawl() {
+    start();
+    String crawl = Json.write(Map.of("url", site.url("/")));
+    List<String> jobs =
+        Stream.of("a", "a", "b")
+            .map(
+                key ->
+                    ann.send("POST", "/api/jobs", "application/json", crawl, "Idempotency-Key", key)
+                        .at("/job_id"))
+            .toList();
+    assertThat(jobs.get(0)).isEqualTo(jobs.get(1)).isNotEqualTo(jobs.get(2));
   }
 
   @Test

@@ -45,10 +45,7 @@ final class Api {
     on("GET", "overview", (call, path) -> call.send(200, overview(call).read()));
     on("GET", "jobs", (call, path) -> request(call).with("action", "list").answer(JOB_TOOL));
     on("POST", "jobs", (call, path) -> request(call).withBody().submit("graph_crawl"));
-    on(
-        "POST",
-        "pipelines",
-        (call, path) -> request(call).withBody().withIdempotencyKey().submit("graph_pipeline_run"));
+    on("POST", "pipelines", (call, path) -> request(call).withBody().submit("graph_pipeline_run"));
     on(
         "POST",
         "pipelines/validate",

@@ -45,11 +45,6 @@ final class ToolRequest {
     return this;
   }
 
-  ToolRequest withIdempotencyKey() {
-    call.header("Idempotency-Key").ifPresent(key -> with("idempotency_key", key));
-    return this;
-  }
-
   void answer(String tool) throws IOException {
     ToolResult result = run(tool);
     send(result, 200, result.json().asObject());
@@ -57,6 +52,7 @@ final class ToolRequest {
 
   /** Starts a job. It is 202 unless the caller asked to wait, and the job ended in that time. */
   void submit(String tool) throws IOException {
+    call.header("Idempotency-Key").ifPresent(key -> with("idempotency_key", key));
     waitOnlyIfAsked();
     boolean waits = arguments.path("wait_secs").asDouble(0) > 0;
     ToolResult result = run(tool);
