@@ -3,15 +3,12 @@ package dev.obol.browser;
 import dev.obol.browser.internal.Contents;
 import dev.obol.browser.internal.Input;
 import dev.obol.browser.internal.Loads;
-import dev.obol.browser.internal.Polling;
 import dev.obol.browser.internal.Session;
 import dev.obol.browser.internal.Snapshots;
-import dev.obol.browser.internal.UrlPattern;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.extract.Extractor;
 import dev.obol.fetch.internal.Urls;
-import dev.obol.internal.Json;
 import dev.obol.internal.Spelling;
 import java.time.Duration;
 import java.util.regex.Matcher;
@@ -49,10 +46,12 @@ public final class BrowserPage {
     return new Loads(session).navigate(url, readiness);
   }
 
+  /** Goes back in the history. With no page there, it stays and leaves a notice. */
   public PageInfo back() {
     return new Loads(session).go(-1);
   }
 
+  /** As {@link #back}, in the other direction. */
   public PageInfo forward() {
     return new Loads(session).go(1);
   }
@@ -127,6 +126,11 @@ public final class BrowserPage {
     return Screenshot.ofPng(contents.screenshot(fullPage));
   }
 
+  /** Returns the mouse and keyboard, apart from any element. */
+  public PageInput input() {
+    return new PageInput(input);
+  }
+
   /** Returns the mouse and keyboard at a person's pace. */
   public HumanInput asHuman(long seed) {
     return new HumanInput(session, seed);
@@ -137,37 +141,9 @@ public final class BrowserPage {
     return contents.verifyStealth();
   }
 
-  /** Prints the page. */
+  /** Prints the page to PDF, with its backgrounds. */
   public byte[] pdf() {
     return contents.pdf();
-  }
-
-  /** Clicks at a point of the viewport, in CSS pixels. */
-  public void clickAt(double x, double y, Click click) {
-    input.click(x, y, click);
-  }
-
-  public void hoverAt(double x, double y) {
-    input.move(x, y);
-  }
-
-  /** Types into whatever has the focus, key by key. */
-  public void type(String text) {
-    input.type(text);
-  }
-
-  /** Presses a key or a chord: {@code Enter}, {@code Control+a}. */
-  public void press(String keys) {
-    input.press(keys);
-  }
-
-  /** Scrolls the page, or the pane in its middle if the page itself does not scroll. */
-  public void scrollBy(double right, double down) {
-    input.scroll(right, down, false);
-  }
-
-  public void scrollTo(double x, double y) {
-    input.scroll(x, y, true);
   }
 
   /**
@@ -194,58 +170,9 @@ public final class BrowserPage {
     input.answerNextDialog(accept, text);
   }
 
-  /** Waits for the page to come this far. Like every wait, it throws {@code timeout} if not. */
-  public void waitUntil(Readiness readiness, Duration timeout) {
-    session.within(
-        timeout,
-        () -> {
-          new Loads(session).await(readiness);
-          return readiness;
-        });
-  }
-
-  /** Waits until some frame shows the text, or until none does. */
-  public void waitForText(TextMatch text, boolean shown, Duration timeout) {
-    var options = Json.object().set("match", Json.tree(text));
-    Polling.until(
-        session,
-        timeout,
-        "for the text " + Json.write(text.text()) + (shown ? "" : " to go"),
-        () -> contents.inAnyFrame("hasText", options) == shown);
-  }
-
-  /** Waits until the URL contains {@code pattern}, in which a star stands for anything. */
-  public void waitForUrl(String pattern, Duration timeout) {
-    Polling.until(
-        session,
-        timeout,
-        "for the URL " + pattern,
-        () -> UrlPattern.matches(pattern, info().url()));
-  }
-
-  /** Waits until another document or URL has taken the place of that in the last snapshot. */
-  public void waitForNavigation(Duration timeout) {
-    String start = contents.lastSeenPosition();
-    Polling.until(session, timeout, "for a navigation", () -> !contents.position().equals(start));
-    new Loads(session).await(Readiness.SETTLED);
-  }
-
-  /** Waits until the HTML has at least this many characters. */
-  public void waitForContent(int minLength, Duration timeout) {
-    Polling.until(
-        session,
-        timeout,
-        "for " + minLength + " characters of HTML",
-        () -> contents.ask("htmlLength", Json.object()).asInt() >= minLength);
-  }
-
-  /** Waits until a script's result is neither null, false, 0 nor an empty string. */
-  public void waitForScript(String script, Duration timeout) {
-    Polling.until(
-        session,
-        timeout,
-        "for the script to be true",
-        () -> !Json.write(evaluate(script)).matches("null|false|0|\"\""));
+  /** Starts a wait for the page as a whole. {@link #query} waits for elements. */
+  public PageWait waitAtMost(Duration timeout) {
+    return new PageWait(session, timeout);
   }
 
   /**

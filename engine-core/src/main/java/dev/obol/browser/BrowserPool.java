@@ -1,38 +1,24 @@
 package dev.obol.browser;
 
 import dev.obol.browser.internal.BrowserHost;
-import dev.obol.browser.internal.Failures;
 import dev.obol.browser.internal.Loads;
 import dev.obol.browser.internal.Session;
 import dev.obol.browser.internal.Spares;
 import dev.obol.engine.Engine;
 import dev.obol.engine.Part;
-import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.fetch.FetchRequest;
-import dev.obol.fetch.internal.NetworkFailures;
-import dev.obol.fetch.internal.Urls;
 import dev.obol.internal.Deadline;
-import dev.obol.internal.Ids;
 import dev.obol.internal.Threads;
-import dev.obol.net.Trust;
 import dev.obol.net.internal.NetworkPolicy;
-import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,11 +50,9 @@ public final class BrowserPool implements AutoCloseable {
   private final PoolConfig config;
   private final BrowserHost host;
   private final Spares spares;
-  private final Semaphore places;
-  private final Map<String, BrowserSession> open = new ConcurrentSkipListMap<>();
+  private final OpenSessions open;
   private final ScheduledExecutorService janitor =
       Executors.newSingleThreadScheduledExecutor(Threads.daemons("browser-pool"));
-  private volatile long lastChangeNanos = System.nanoTime();
 
   /** Makes a pool, and starts nothing. Pass it to {@link Engine.Builder#with} to serve tools. */
   public BrowserPool(Engine engine, PoolConfig config) {
@@ -76,7 +60,7 @@ public final class BrowserPool implements AutoCloseable {
     this.config = config;
     this.host = new BrowserHost(engine);
     this.spares = new Spares(host, config);
-    this.places = new Semaphore(config.maxSize(), true);
+    this.open = new OpenSessions(config);
     long period = QUIET.toMillis();
     var unused = janitor.scheduleWithFixedDelay(this::tidy, period, period, TimeUnit.MILLISECONDS);
   }
@@ -106,23 +90,11 @@ public final class BrowserPool implements AutoCloseable {
    * @param endpoint the DevTools WebSocket URL, or the HTTP address of the debugging port
    */
   public BrowserSession attach(String endpoint, @Nullable String tenant) {
-    String url = endpoint.strip();
-    HttpUrl parsed = Urls.parse(url.replaceFirst("(?i)^ws", "http"));
-    try {
-      engine.get(NetworkPolicy.PART).resolve(parsed.host(), Trust.CALLER);
-    } catch (UnknownHostException e) {
-      throw NetworkFailures.explain(e, url, null);
-    }
-    String target =
-        url.regionMatches(true, 0, "ws", 0, 2)
-            ? parsed.toString().replaceFirst("^http", "ws")
-            : parsed.toString();
-    return admit(
+    return open.admit(
         tenant,
         SessionOptions.defaults(),
         config.acquireTimeout(),
-        Deadline.after(FOR_OPENING),
-        () -> host.attach(target));
+        () -> BrowserHost.await(host.attach(endpoint), Deadline.after(FOR_OPENING)));
   }
 
   /**
@@ -136,19 +108,9 @@ public final class BrowserPool implements AutoCloseable {
     SessionOptions options =
         SessionOptions.builder().proxy(request.proxy().orElse(null)).trust(request.trust()).build();
     Duration timeout = request.timeout().orElse(USUAL_RENDER_TIME);
-    return render(request.url(), options, Readiness.SETTLED, selector, timeout);
-  }
-
-  /** As {@link #render(FetchRequest, String)}, with any options. */
-  public RenderedPage render(
-      String url,
-      SessionOptions options,
-      Readiness readiness,
-      @Nullable String selector,
-      Duration timeout) {
-    String target = Loads.checked(url, engine.get(NetworkPolicy.PART), options.trust());
+    String target = Loads.checked(request.url(), engine.get(NetworkPolicy.PART), request.trust());
     return inSession(
-        options, timeout, session -> session.page().render(target, readiness, selector));
+        options, timeout, session -> session.page().render(target, Readiness.SETTLED, selector));
   }
 
   /**
@@ -164,12 +126,12 @@ public final class BrowserPool implements AutoCloseable {
 
   /** Returns the open sessions, the oldest first. */
   public List<BrowserSession> sessions() {
-    return List.copyOf(open.values());
+    return open.all();
   }
 
   /** Returns the tenants that have open sessions. */
   public Set<String> tenants() {
-    return open.values().stream()
+    return open.all().stream()
         .flatMap(session -> session.tenant().stream())
         .collect(Collectors.toUnmodifiableSet());
   }
@@ -183,102 +145,56 @@ public final class BrowserPool implements AutoCloseable {
   }
 
   public PoolStats stats() {
-    int available = places.availablePermits();
-    return new PoolStats(config.maxSize() - available, config.maxSize(), available, spares.ready());
+    int active = open.placesTaken();
+    return new PoolStats(active, config.maxSize(), config.maxSize() - active, spares.ready());
+  }
+
+  /**
+   * Refuses new sessions, gives the open ones time to be closed by their users, and then closes the
+   * pool.
+   *
+   * @return whether they were all closed in that time
+   */
+  public boolean shutDown(Duration patience) {
+    open.refuseMore();
+    try {
+      return open.awaitEmpty(patience);
+    } finally {
+      close();
+    }
   }
 
   /** Ends every session and stops the browser. */
   @Override
   public void close() {
+    open.refuseMore();
     janitor.shutdownNow();
     host.close();
   }
 
   private BrowserSession acquire(
       @Nullable String tenant, SessionOptions options, Duration forPlace, Deadline deadline) {
-    return admit(
-        tenant,
-        options,
-        forPlace,
-        deadline,
-        () -> host.suitsWarmSession(options) ? spares.take() : host.open(options));
+    return open.admit(tenant, options, forPlace, () -> connected(options, deadline));
   }
 
-  private BrowserSession admit(
-      @Nullable String tenant,
-      SessionOptions options,
-      Duration forPlace,
-      Deadline deadline,
-      Supplier<CompletableFuture<Session>> opener) {
-    takePlace(forPlace);
-    Session session;
+  private Session connected(SessionOptions options, Deadline deadline) {
+    Session session =
+        BrowserHost.await(
+            host.suitsWarmSession(options) ? spares.take() : host.open(options), deadline);
     try {
-      session = await(opener.get(), deadline);
+      host.connect(session, options);
     } catch (RuntimeException e) {
-      places.release();
+      session.end(ObolException.from(e));
       throw e;
     }
-    BrowserSession handle = new BrowserSession(Ids.ulid(), tenant, options, session);
-    open.put(handle.id(), handle);
-    session.onEnd(
-        () -> {
-          open.remove(handle.id());
-          lastChangeNanos = System.nanoTime();
-          places.release();
-        });
-    if (!session.isAttached()) {
-      try {
-        host.connect(session, options);
-      } catch (RuntimeException e) {
-        handle.close();
-        throw e;
-      }
-      spares.startWarming();
-    }
-    return handle;
-  }
-
-  private void takePlace(Duration patience) {
-    if (janitor.isShutdown()) {
-      throw Failures.shuttingDown();
-    }
-    try {
-      if (!places.tryAcquire(patience.toNanos(), TimeUnit.NANOSECONDS)) {
-        throw new ObolException(
-            ErrorCode.BUSY,
-            "The browser pool is full: all " + config.maxSize() + " sessions are in use.",
-            "Release one with browser_release, or raise OBOL_POOL_MAX.");
-      }
-      lastChangeNanos = System.nanoTime();
-    } catch (InterruptedException e) {
-      throw ObolException.interrupted(e);
-    }
-  }
-
-  private static Session await(CompletableFuture<Session> opening, Deadline deadline) {
-    try {
-      return Threads.await(opening.copy(), deadline);
-    } catch (TimeoutException e) {
-      Spares.discard(opening);
-      throw new ObolException(
-          ErrorCode.TIMEOUT,
-          "The browser did not start within " + deadline + ".",
-          "Try again, or allow more time.",
-          e);
-    } catch (ObolException e) {
-      Spares.discard(opening);
-      throw e;
-    }
+    spares.startWarming();
+    return session;
   }
 
   private void tidy() {
-    Duration quietFor = Duration.ofNanos(System.nanoTime() - lastChangeNanos);
-    for (BrowserSession session : open.values()) {
-      Duration unused = session.closeIfUnusedFor(config.sessionTimeout());
-      quietFor = unused.compareTo(quietFor) < 0 ? unused : quietFor;
-    }
-    int active = config.maxSize() - places.availablePermits();
-    if (quietFor.compareTo(QUIET) >= 0 && active == open.size()) {
+    Duration quietFor = open.closeExpired();
+    int active = open.placesTaken();
+    if (quietFor.compareTo(QUIET) >= 0) {
       boolean idle = quietFor.compareTo(config.idleTimeout()) >= 0;
       spares.adjust(active, idle);
       if (idle && active == 0 && config.minSize() == 0) {

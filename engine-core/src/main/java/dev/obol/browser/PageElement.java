@@ -14,10 +14,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -28,8 +26,6 @@ import tools.jackson.databind.JsonNode;
  * disabled or covered throws {@code invalid_argument} naming the obstacle.
  */
 public final class PageElement {
-  private static final Set<String> YES = Set.of("true", "yes", "on", "1", "checked");
-  private static final Set<String> NO = Set.of("false", "no", "off", "0", "unchecked", "");
 
   private final Session session;
   private final int ref;
@@ -172,25 +168,7 @@ public final class PageElement {
    * checkbox for {@code true}.
    */
   public void fill(String text) {
-    String word = text.strip().toLowerCase(Locale.ROOT);
-    switch (read("control").asString()) {
-      case "select" -> select(List.of(text));
-      case "file" ->
-          throw ObolException.invalid(ref() + " is a file input.", "Use the upload action.");
-      case "checkbox" -> {
-        Optional<Integer> radio = elements.radioNamed(ref, text);
-        if (radio.isPresent()) {
-          new PageElement(session, radio.get()).setChecked(true);
-        } else if (YES.contains(word) || NO.contains(word)) {
-          setChecked(YES.contains(word));
-        } else {
-          throw ObolException.invalid(
-              ref() + " is ticked, not typed in.",
-              "Give true or false, or the label of a radio button in its group.");
-        }
-      }
-      default -> actions.fill(ref, text);
-    }
+    new FieldFiller(session, ref).fill(text);
   }
 
   /** Makes snapshots mask this field's value, as they do a password's. */
@@ -221,17 +199,7 @@ public final class PageElement {
 
   /** Clicks a checkbox, radio button or switch unless it is in that state already. */
   public void setChecked(boolean checked) {
-    if (!read("control").asString().equals("checkbox")) {
-      throw ObolException.invalid(ref() + " is not a checkbox or radio button.", "Click it.");
-    }
-    if (is(Condition.selected()) != checked) {
-      click();
-      if (!isStale() && is(Condition.selected()) != checked) {
-        throw ObolException.invalid(
-            ref() + " was clicked, but did not change.",
-            "A radio button is cleared by choosing another of its group.");
-      }
-    }
+    new FieldFiller(session, ref).setChecked(checked);
   }
 
   /** Gives files to a file input, or to the chooser that a click on this element opens. */

@@ -3,6 +3,7 @@ package dev.obol.browser;
 import dev.obol.browser.internal.LoginCipher;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.Json;
 import dev.obol.internal.PrivateFiles;
 import dev.obol.internal.TextFiles;
@@ -85,8 +86,7 @@ public record SavedLogin(
         Files.deleteIfExists(draft);
       }
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE, "Cannot write " + file + ": " + e, "Choose another path.", e);
+      throw FileFaults.cannot("write", file, e, "Choose another path.");
     }
   }
 

@@ -83,7 +83,7 @@ public final class PageWatch {
       try {
         if (Judge.blockIn(page.rendered().toResponse()).isEmpty()) {
           // The next document may have only begun, or be another challenge.
-          page.waitUntil(Readiness.SETTLED, deadline.remaining());
+          page.waitAtMost(deadline.remaining()).until(Readiness.SETTLED);
           page.pause(BETWEEN_LOOKS);
         }
         shown = page.rendered();

@@ -200,7 +200,9 @@ public final class Actions {
     if (aim.has("x")) {
       options.setPosition(aim.path("x").asDouble(), aim.path("y").asDouble());
     }
-    use(aim.path("ref").asInt(), element -> element.click(options));
+    Page page = session.refs.agentOf(ref).frame.page();
+    Input.withKeysOf(
+        click, page, () -> use(aim.path("ref").asInt(), element -> element.click(options)));
   }
 
   /** Fails within moments, naming the obstacle, where Playwright would retry until time is up. */

@@ -12,9 +12,14 @@ import dev.obol.browser.internal.relay.Upstream;
 import dev.obol.engine.Engine;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.fetch.internal.NetworkFailures;
+import dev.obol.fetch.internal.Urls;
 import dev.obol.internal.Deadline;
 import dev.obol.internal.Threads;
+import dev.obol.net.Trust;
+import dev.obol.net.internal.NetworkPolicy;
 import dev.obol.settings.Setting;
+import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -24,8 +29,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,7 +106,8 @@ public final class BrowserHost implements AutoCloseable {
   }
 
   /** Makes a session of the first context of a browser that someone else runs. */
-  public CompletableFuture<Session> attach(String endpoint) {
+  public CompletableFuture<Session> attach(String address) {
+    String endpoint = allowed(address.strip());
     return inBackground(
         () -> {
           Driver running = driver();
@@ -114,6 +122,23 @@ public final class BrowserHost implements AutoCloseable {
                 e);
           }
         });
+  }
+
+  /** Waits for a session. One that comes too late is closed. */
+  public static Session await(CompletableFuture<Session> opening, Deadline deadline) {
+    try {
+      return Threads.await(opening.copy(), deadline);
+    } catch (TimeoutException e) {
+      Spares.discard(opening);
+      throw new ObolException(
+          ErrorCode.TIMEOUT,
+          "The browser did not start within " + deadline + ".",
+          "Try again, or allow more time.",
+          e);
+    } catch (ObolException e) {
+      Spares.discard(opening);
+      throw e;
+    }
   }
 
   /** Stops the browser and the driver if they hold no session. The next session starts them. */
@@ -172,6 +197,18 @@ public final class BrowserHost implements AutoCloseable {
       }
       throw Failures.explain(e, launchTimeout);
     }
+  }
+
+  private String allowed(String url) {
+    HttpUrl parsed = Urls.parse(url.replaceFirst("(?i)^ws", "http"));
+    try {
+      engine.get(NetworkPolicy.PART).resolve(parsed.host(), Trust.CALLER);
+    } catch (UnknownHostException e) {
+      throw NetworkFailures.explain(e, url, null);
+    }
+    return url.regionMatches(true, 0, "ws", 0, 2)
+        ? parsed.toString().replaceFirst("^http", "ws")
+        : parsed.toString();
   }
 
   private Session attachWith(Driver running, String endpoint) {

@@ -63,7 +63,7 @@ public final class Input {
             .setButton(MouseButton.valueOf(click.button().name()))
             .setClickCount(click.count())
             .setDelay((double) click.hold().toMillis());
-    act(page -> page.mouse().click(x, y, options));
+    act(page -> withKeysOf(click, page, () -> page.mouse().click(x, y, options)));
   }
 
   public void move(double x, double y) {
@@ -199,6 +199,19 @@ public final class Input {
 
   public void answerNextDialog(boolean accept, @Nullable String text) {
     session.run(tab -> session.happenings.answerNextDialog(accept, text));
+  }
+
+  /** Holds a click's modifier keys down while it is made. */
+  static void withKeysOf(Click click, Page page, Runnable clicking) {
+    List<String> keys = click.modifiers().stream().map(key -> keyName(key.name())).toList();
+    keys.forEach(page.keyboard()::down);
+    try {
+      clicking.run();
+    } finally {
+      if (!page.isClosed()) {
+        keys.forEach(page.keyboard()::up);
+      }
+    }
   }
 
   static Mouse.MoveOptions steps(int count) {

@@ -57,7 +57,7 @@ public final class Spares {
   }
 
   /** Closes a session that nobody will use, now or when it is ready. */
-  public static void discard(CompletableFuture<Session> session) {
+  static void discard(CompletableFuture<Session> session) {
     var unused =
         session.thenAccept(
             made -> made.end(new ObolException(ErrorCode.CANCELLED, "It was not needed.", "")));

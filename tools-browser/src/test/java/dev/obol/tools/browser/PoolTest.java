@@ -72,7 +72,11 @@ class PoolTest extends InBrowser {
     site.page("/", "<p>Alive");
     List<ProcessHandle> others = ProcessHandle.current().children().toList();
     PoolConfig config =
-        new PoolConfig(1, 2, Duration.ofHours(1), Duration.ofSeconds(1), Duration.ofHours(1));
+        PoolConfig.of(Agent.settings())
+            .withSizes(1, 2)
+            .withIdleTimeout(Duration.ofHours(1))
+            .withAcquireTimeout(Duration.ofSeconds(1))
+            .withSessionTimeout(Duration.ofHours(1));
     try (Agent own =
         new Agent(
             Engine.builder(Agent.settings())
@@ -120,6 +124,27 @@ class PoolTest extends InBrowser {
       assertThat(own.fails("content", "session_id", id)).hasMessageContaining("expired");
       assertThat(own.call("pool_stats").json().path("available").asInt()).isEqualTo(10);
     }
+  }
+
+  @Test
+  void aPoolThatShutsDownRefusesNewSessionsAndLetsOpenOnesFinish() {
+    site.page("/", "<title>Late</title>");
+    BrowserPool pool =
+        new BrowserPool(
+            agent.engine,
+            PoolConfig.of(Agent.settings()).withSizes(0, 1).withAcquireTimeout(Duration.ZERO));
+    CompletableFuture<Boolean> drained;
+    try (BrowserSession session = pool.acquire()) {
+      drained = CompletableFuture.supplyAsync(() -> pool.shutDown(Duration.ofMinutes(5)));
+      Await.until(
+          "the pool refuses",
+          () ->
+              catchThrowableOfType(ObolException.class, pool::acquire).code()
+                  == ErrorCode.UNAVAILABLE);
+      assertThat(session.page().navigate(site.url("/")).title()).isEqualTo("Late");
+      assertThat(drained).isNotDone();
+    }
+    assertThat(drained.join()).isTrue();
   }
 
   @Test

@@ -156,7 +156,10 @@ public final class BrowserService implements ServiceProvider {
             routed -> {
               Duration time = routed.timeout().orElseThrow();
               RenderedPage page =
-                  pool.render(routed.url(), options(params, routed), readiness, selector, time);
+                  pool.inSession(
+                      options(params, routed),
+                      time,
+                      session -> session.page().render(routed.url(), readiness, selector));
               attempts.add(page);
               return page.toResponse();
             },

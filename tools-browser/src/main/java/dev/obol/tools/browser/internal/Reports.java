@@ -3,8 +3,7 @@ package dev.obol.tools.browser.internal;
 import dev.obol.browser.PageChange;
 import dev.obol.browser.PageEvents;
 import dev.obol.engine.Engine;
-import dev.obol.error.ErrorCode;
-import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.Json;
 import dev.obol.tool.ToolResult;
 import java.io.IOException;
@@ -52,8 +51,7 @@ final class Reports {
       Files.write(file, content);
       return Json.object().put("file", file.toString()).put("bytes", content.length);
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE, "Cannot write " + file + ": " + e, "Choose another path.", e);
+      throw FileFaults.cannot("write", file, e, "Choose another path.");
     }
   }
 }

@@ -50,7 +50,7 @@ final class StepRunner {
       case CLICK_ALL -> {
         return step.label() + ": " + clickAll(step) + " clicked";
       }
-      case HOVER -> onElementOr(step, PageElement::hover, () -> page.hoverAt(x, y));
+      case HOVER -> onElementOr(step, PageElement::hover, () -> page.input().hoverAt(x, y));
       case FOCUS -> element(step).focus();
       case BLUR -> element(step).blur();
       case CHECK -> element(step).setChecked(true);
@@ -58,9 +58,10 @@ final class StepRunner {
       case CLEAR, FILL -> fill(element(step), text);
       case TYPE -> {
         onElementOr(step, PageElement::focus, () -> {});
-        page.type(text);
+        page.input().type(text);
       }
-      case PRESS -> onElementOr(step, element -> element.press(text), () -> page.press(text));
+      case PRESS ->
+          onElementOr(step, element -> element.press(text), () -> page.input().press(text));
       case SELECT -> element(step).select(values);
       case UPLOAD -> {
         List<Path> files = values.stream().map(engine.get(Engine.WORKSPACE)::resolve).toList();
@@ -75,10 +76,11 @@ final class StepRunner {
         onElementOr(
             step,
             byAmount ? element -> element.scrollBy(x, y) : PageElement::scrollIntoView,
-            () -> page.scrollBy(x, y));
+            () -> page.input().scrollBy(x, y));
       }
-      case SCROLL_X -> page.scrollBy(x + y, 0);
-      case SCROLL_TO -> onElementOr(step, PageElement::scrollIntoView, () -> page.scrollTo(x, y));
+      case SCROLL_X -> page.input().scrollBy(x + y, 0);
+      case SCROLL_TO ->
+          onElementOr(step, PageElement::scrollIntoView, () -> page.input().scrollTo(x, y));
       case NAVIGATE -> page.navigate(text);
       case BACK -> page.back();
       case FORWARD -> page.forward();
@@ -113,7 +115,7 @@ final class StepRunner {
     onElementOr(
         step,
         element -> element.click(click),
-        () -> page.clickAt(orZero(step.x()), orZero(step.y()), click));
+        () -> page.input().clickAt(orZero(step.x()), orZero(step.y()), click));
   }
 
   private int clickAll(Step step) {
@@ -140,7 +142,7 @@ final class StepRunner {
   private void await(Step step) {
     Duration time = time(step, USUAL_WAIT_MILLIS);
     if (step.text() != null) {
-      page.waitForText(TextMatch.partial(step.text()).ignoringCase(), true, time);
+      page.waitAtMost(time).forText(TextMatch.partial(step.text()).ignoringCase());
     } else if (step.ref() != null) {
       page.element(step.ref()).waitUntil(time, Condition.displayed());
     } else if (step.selector() != null) {

@@ -137,15 +137,15 @@ public final class WaitTool {
             .anyMatch(Objects::nonNull);
     Until until = args.until() == null && !hasCondition ? Until.NETWORK_IDLE : args.until();
     if (until == Until.NAVIGATION) {
-      page.waitForNavigation(time);
+      page.waitAtMost(time).forNavigation();
     } else if (until != null) {
-      page.waitUntil(Readiness.valueOf(until.name()), time);
+      page.waitAtMost(time).until(Readiness.valueOf(until.name()));
     }
     if (args.url() != null) {
-      page.waitForUrl(args.url(), left(end));
+      page.waitAtMost(left(end)).forUrl(args.url());
     }
     if (args.minLength() != null) {
-      page.waitForContent(args.minLength(), left(end));
+      page.waitAtMost(left(end)).forContent(args.minLength());
     }
     if (args.selectors() != null && !args.selectors().isEmpty()) {
       ElementQuery query = query(args.selectors(), conditions(args), page).timeout(left(end));
@@ -156,13 +156,13 @@ public final class WaitTool {
       }
     }
     if (args.text() != null) {
-      page.waitForText(TextMatch.partial(args.text()).ignoringCase(), true, left(end));
+      page.waitAtMost(left(end)).forText(TextMatch.partial(args.text()).ignoringCase());
     }
     if (args.textGone() != null) {
-      page.waitForText(TextMatch.partial(args.textGone()).ignoringCase(), false, left(end));
+      page.waitAtMost(left(end)).forTextToGo(TextMatch.partial(args.textGone()).ignoringCase());
     }
     if (args.script() != null) {
-      page.waitForScript(args.script(), left(end));
+      page.waitAtMost(left(end)).forScript(args.script());
     }
   }
 
