@@ -1,16 +1,20 @@
 package dev.obol.browser;
 
 import dev.obol.browser.internal.Contents;
+import dev.obol.browser.internal.Evaluation;
 import dev.obol.browser.internal.Input;
 import dev.obol.browser.internal.Loads;
+import dev.obol.browser.internal.Lookalikes;
 import dev.obol.browser.internal.Session;
 import dev.obol.browser.internal.Snapshots;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.extract.ElementFingerprint;
 import dev.obol.extract.Extractor;
 import dev.obol.fetch.internal.Urls;
 import dev.obol.internal.Spelling;
 import java.time.Duration;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +68,10 @@ public final class BrowserPage {
     return contents.info();
   }
 
-  /** Returns the document as it stands now. */
+  /**
+   * Returns the document as it stands now. Open shadow roots are written into their hosts in the
+   * order they are displayed, without their styles. Frames are not: see {@link #frames}.
+   */
   public String html() {
     return contents.html();
   }
@@ -74,9 +81,28 @@ public final class BrowserPage {
     return contents.rendered();
   }
 
-  /** Returns the document as it stands now, parsed for typed extraction and similarity search. */
+  /** Returns the document as it stands now, parsed for typed extraction. */
   public Extractor extractor() {
     return Extractor.of(html(), info().url());
+  }
+
+  /** Returns the documents of up to 30 frames, at any depth, that are displayed and answer. */
+  public List<PageFrame> frames() {
+    return contents.frames();
+  }
+
+  /**
+   * Returns the elements of the page and its frames that score at least {@code threshold}, best
+   * first.
+   */
+  public List<SimilarMatch> findSimilar(ElementFingerprint like, double threshold, int maxResults) {
+    return new Lookalikes(session)
+        .of(like, threshold, maxResults).stream()
+            .map(
+                found ->
+                    new SimilarMatch(
+                        found.score(), new PageElement(session, found.ref()), found.html()))
+            .toList();
   }
 
   /** Returns the page as one element a line, each with a reference for {@link #element}. */
@@ -111,14 +137,14 @@ public final class BrowserPage {
     return ElementQuery.of(session, null, selector);
   }
 
-  /** Returns the items that a selector matches in the main frame. */
+  /** Returns the items that a selector matches in the page, or else in the first frame with any. */
   public PageList list(String selector) {
     return new PageList(session, selector);
   }
 
   /** Runs an expression, statements or a function, and returns the awaited result as JSON. */
   public JsonNode evaluate(String script) {
-    return contents.evaluate(script);
+    return new Evaluation(session).inPage(script);
   }
 
   /** Returns a PNG of the viewport, or of the whole page up to 64 million pixels. */

@@ -18,7 +18,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A search that waits for its elements, 20 s unless told otherwise. Immutable.
+ * A search that waits for its elements, 20 s unless told otherwise, and looks at least every 100
+ * ms. Immutable.
  *
  * <p>A selector is CSS; XPath if it starts like a path; a reference such as {@code @e4}; or one of
  * {@code id=}, {@code name=}, {@code tag=}, {@code class=}, {@code testid=}, {@code text=}, {@code
@@ -106,6 +107,12 @@ public final class ElementQuery {
     return found.stream().findFirst().orElseThrow(this::notFound);
   }
 
+  /** Returns whether anything matches before time is up. */
+  public boolean exists() {
+    return optional().isPresent();
+  }
+
+  /** Returns the first match, or nothing once time is up. */
   public Optional<PageElement> optional() {
     return await(false).stream().findFirst();
   }

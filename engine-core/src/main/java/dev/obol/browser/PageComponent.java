@@ -43,21 +43,37 @@ public abstract class PageComponent {
 
   /** Declares an element that the caller's own code finds from the base. */
   protected final Supplier<PageElement> part(Function<PageElement, PageElement> finder) {
-    return new Supplier<>() {
-      private @Nullable PageElement found;
+    return kept(() -> finder.apply(base), element -> element);
+  }
 
-      @Override
-      public PageElement get() {
-        if (found == null || found.isStale()) {
-          found = finder.apply(base);
-        }
-        return found;
-      }
-    };
+  /** Declares a component within this one, on the only element that a selector matches. */
+  protected final <T extends PageComponent> Supplier<T> part(
+      String selector, Function<PageElement, T> wrap) {
+    return kept(() -> wrap.apply(base.query(selector).single()), PageComponent::base);
   }
 
   /** Declares a list, read as it stands on each use, whose elements may be components too. */
   protected final <T> Supplier<List<T>> parts(String selector, Function<PageElement, T> wrap) {
-    return () -> base.query(selector).timeout(Duration.ZERO).all().stream().map(wrap).toList();
+    return parts(within -> within.query(selector).timeout(Duration.ZERO), wrap);
+  }
+
+  /** Declares a list that the caller's own query finds from the base, and may wait for. */
+  protected final <T> Supplier<List<T>> parts(
+      Function<PageElement, ElementQuery> query, Function<PageElement, T> wrap) {
+    return () -> query.apply(base).all().stream().map(wrap).toList();
+  }
+
+  private static <T> Supplier<T> kept(Supplier<T> finder, Function<T, PageElement> elementOf) {
+    return new Supplier<>() {
+      private @Nullable T found;
+
+      @Override
+      public T get() {
+        if (found == null || elementOf.apply(found).isStale()) {
+          found = finder.get();
+        }
+        return found;
+      }
+    };
   }
 }

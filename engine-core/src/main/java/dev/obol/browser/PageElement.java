@@ -3,6 +3,7 @@ package dev.obol.browser;
 import dev.obol.browser.internal.Actions;
 import dev.obol.browser.internal.Contents;
 import dev.obol.browser.internal.Elements;
+import dev.obol.browser.internal.Evaluation;
 import dev.obol.browser.internal.Input;
 import dev.obol.browser.internal.Polling;
 import dev.obol.browser.internal.Session;
@@ -53,7 +54,7 @@ public final class PageElement {
     return read("visibleText").asString();
   }
 
-  /** Returns the DOM's {@code textContent}. */
+  /** Returns the DOM's {@code textContent}, with that of open shadow roots. */
   public String textContent() {
     return read("text").asString();
   }
@@ -63,6 +64,7 @@ public final class PageElement {
     return read("value").asString();
   }
 
+  /** Returns its HTML, with shadow roots written as in {@link BrowserPage#html}. */
   public String outerHtml() {
     return read("outerHtml").asString();
   }
@@ -79,12 +81,34 @@ public final class PageElement {
     return Optional.ofNullable(attributes().get(name));
   }
 
+  /** Returns a JavaScript property as a string, such as {@code checked}, unless it is null. */
+  public Optional<String> property(String name) {
+    return Optional.of(elements.read(ref, "property", name))
+        .filter(JsonNode::isString)
+        .map(JsonNode::asString);
+  }
+
+  /** Returns a computed style, or an empty string for a name that is none. */
+  public String css(String name) {
+    return elements.read(ref, "css", name).asString();
+  }
+
+  /** Returns the URL that its relative links start from. */
+  public String baseUrl() {
+    return read("baseUrl").asString();
+  }
+
+  /** As {@link BrowserPage#evaluate}, in this element's frame. A function is given the element. */
+  public JsonNode evaluate(String script) {
+    return new Evaluation(session).on(ref, script);
+  }
+
   /** Returns the tags above it, from its parent to {@code body}. */
   public List<String> ancestors() {
     return read("ancestors").valueStream().map(JsonNode::asString).toList();
   }
 
-  /** Returns its structure, for {@link dev.obol.extract.Extractor#findSimilar}. */
+  /** Returns its structure, for {@link BrowserPage#findSimilar}. */
   public ElementFingerprint fingerprint() {
     Map<String, String> attributes = attributes();
     String classes = attributes.getOrDefault("class", "").strip();

@@ -24,9 +24,11 @@ public final class PageList {
   /**
    * An item as it was when it was read.
    *
-   * @param text its {@code textContent}, trimmed
+   * @param text as {@link PageElement#textContent}, trimmed
+   * @param baseUrl what its relative links start from
    */
-  public record Item(String text, Map<String, String> attributes, String outerHtml) {}
+  public record Item(
+      String text, Map<String, String> attributes, String outerHtml, String baseUrl) {}
 
   /**
    * Items in the order they appeared.
@@ -43,7 +45,7 @@ public final class PageList {
   /** Returns the items that are on the page now. */
   public Items read(int maxItems) {
     var options = Json.object().put("selector", selector).put("limit", maxItems + 1L);
-    return first(maxItems, itemsIn(new Contents(session).ask("items", options)), true);
+    return first(maxItems, itemsIn(new Contents(session).askBesideMatch("items", options)), true);
   }
 
   /** Scrolls from where the page is and gathers each item once, until a limit or the end. */
@@ -67,7 +69,7 @@ public final class PageList {
 
   private List<Item> unseen(boolean restart) {
     var options = Json.object().put("selector", selector).put("restart", restart);
-    return itemsIn(new Contents(session).ask("newItems", options));
+    return itemsIn(new Contents(session).askBesideMatch("newItems", options));
   }
 
   private static Items first(int limit, List<Item> items, boolean ended) {
@@ -84,7 +86,8 @@ public final class PageList {
                 new Item(
                     item.path("text").asString(),
                     PageElement.attributesIn(item.path("attributes")),
-                    item.path("html").asString()))
+                    item.path("html").asString(),
+                    item.path("base").asString()))
         .toList();
   }
 }

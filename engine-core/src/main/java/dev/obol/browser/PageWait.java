@@ -1,6 +1,7 @@
 package dev.obol.browser;
 
 import dev.obol.browser.internal.Contents;
+import dev.obol.browser.internal.Evaluation;
 import dev.obol.browser.internal.Loads;
 import dev.obol.browser.internal.Polling;
 import dev.obol.browser.internal.Session;
@@ -67,7 +68,7 @@ public final class PageWait {
   public void forScript(String script) {
     poll(
         "for the script to be true",
-        () -> !Json.write(contents.evaluate(script)).matches("null|false|0|\"\""));
+        () -> !Json.write(new Evaluation(session).inPage(script)).matches("null|false|0|\"\""));
   }
 
   private boolean shows(TextMatch text) {

@@ -3,18 +3,15 @@ package dev.obol.browser.internal;
 import com.microsoft.playwright.ElementHandle;
 import com.microsoft.playwright.Frame;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.PlaywrightException;
 import com.microsoft.playwright.Response;
 import com.microsoft.playwright.options.HttpHeader;
 import com.microsoft.playwright.options.ScreenshotCaret;
 import dev.obol.browser.PageEvents;
+import dev.obol.browser.PageFrame;
 import dev.obol.browser.PageInfo;
 import dev.obol.browser.RenderedPage;
 import dev.obol.browser.StealthReport;
-import dev.obol.error.ErrorCode;
-import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
-import dev.obol.internal.Spelling;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,7 +28,10 @@ public final class Contents {
   private static final long MAX_PIXELS = 64_000_000;
 
   /** The longest HTML or script result. A longer one could exhaust the driver that all share. */
-  private static final int MAX_CHARS = 32_000_000;
+  static final int MAX_CHARS = 32_000_000;
+
+  private static final int MAX_FRAMES = 30;
+  private static final Duration EACH_FRAME = Duration.ofSeconds(3);
 
   private final Session session;
 
@@ -93,31 +93,45 @@ public final class Contents {
     return session.call(tab -> session.refs.ask(tab.page.mainFrame(), command, options).value());
   }
 
-  /** Returns whether one of the agent's questions is answered with yes in any frame. */
-  public boolean inAnyFrame(String question, ObjectNode options) {
-    return ask(question, options).asBoolean()
-        || session.call(
-            tab ->
-                List.copyOf(tab.page.frames()).stream()
-                    .filter(frame -> frame.parentFrame() != null && !frame.url().isEmpty())
-                    .anyMatch(frame -> saysYes(frame, question, options)));
+  /** As {@link #ask}, in the first frame that has a match for the options' {@code selector}. */
+  public JsonNode askBesideMatch(String command, ObjectNode options) {
+    String selector = options.path("selector").asString();
+    return session.call(
+        tab ->
+            session.refs.ask(new Frames(session, tab).having(selector), command, options).value());
   }
 
-  public JsonNode evaluate(String script) {
-    JsonNode outcome = session.call(tab -> outcomeOf(script, tab));
-    if (outcome.has("tooLarge")) {
-      throw new ObolException(
-          ErrorCode.TOO_LARGE,
-          "The script's result has more than " + MAX_CHARS + " characters.",
-          "Return a part of it at a time.");
-    }
-    if (outcome.has("thrown")) {
-      throw new ObolException(
-          ErrorCode.SCRIPT_ERROR,
-          "The script threw " + Spelling.shorten(outcome.path("thrown").asString(), 1000),
-          "Give an expression, statements or a function. Promises are awaited.");
-    }
-    return Json.parse(outcome.path("json").asString("null"), "The script's result");
+  /** Returns whether one of the agent's questions is answered with yes in any frame. */
+  public boolean inAnyFrame(String question, ObjectNode options) {
+    return session.call(
+        tab ->
+            new Frames(session, tab)
+                .askAll(question, options)
+                .anyMatch(reply -> reply.value().asBoolean()));
+  }
+
+  public List<PageFrame> frames() {
+    var options = Json.object().put("limit", MAX_CHARS);
+    return session.call(
+        tab ->
+            new Frames(session, tab)
+                .askInner("shownHtml", options, EACH_FRAME)
+                .filter(
+                    reply ->
+                        reply.value().isString()
+                            && !reply.agent().frame.url().startsWith("chrome-error:"))
+                .limit(MAX_FRAMES)
+                .map(
+                    reply ->
+                        new PageFrame(addressOf(reply.agent().frame), reply.value().asString()))
+                .toList());
+  }
+
+  /** Links in a frame that was written by its parent start from the parent's address. */
+  private static String addressOf(Frame frame) {
+    return frame.url().startsWith("about:") && frame.parentFrame() != null
+        ? addressOf(frame.parentFrame())
+        : Tab.withoutLogin(frame.url());
   }
 
   public byte[] screenshot(boolean fullPage) {
@@ -174,26 +188,6 @@ public final class Contents {
 
   public byte[] pdf() {
     return session.call(tab -> tab.page.pdf(new Page.PdfOptions().setPrintBackground(true)));
-  }
-
-  private JsonNode outcomeOf(String script, Tab tab) {
-    try {
-      return Json.tree(tab.page.evaluate(Scripts.EVALUATE, List.of(script, MAX_CHARS)));
-    } catch (PlaywrightException e) {
-      if (!Failures.reason(e).contains("context was destroyed")) {
-        throw e;
-      }
-      session.happenings.notice("The page navigated before the script had a result.");
-      return Json.object();
-    }
-  }
-
-  private boolean saysYes(Frame frame, String question, ObjectNode options) {
-    return session
-        .driver
-        .attempt(Duration.ofSeconds(1), () -> session.refs.ask(frame, question, options))
-        .map(reply -> reply.value().asBoolean())
-        .orElse(false);
   }
 
   private String html(Tab tab) {

@@ -1,8 +1,6 @@
 package dev.obol.browser.internal;
 
-import com.microsoft.playwright.Frame;
 import dev.obol.internal.Json;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,7 +13,6 @@ import tools.jackson.databind.node.ObjectNode;
 /** Finds elements and reads them. An element is known by its reference number alone. */
 public final class Elements {
   private static final Pattern REF = Pattern.compile("@e(\\d{1,9})");
-  private static final Duration EACH_FRAME = Duration.ofSeconds(1);
 
   private final Session session;
 
@@ -38,19 +35,12 @@ public final class Elements {
           if (scope != null) {
             return numbers(session.refs.ask(scope, "find", options.put("scope", scope)));
           }
-          List<Integer> found =
-              numbers(session.refs.ask(tab.page.mainFrame(), "find", options).value());
-          for (Frame frame : List.copyOf(tab.page.frames())) {
-            if (found.isEmpty() && frame.parentFrame() != null && !frame.url().isEmpty()) {
-              found =
-                  session
-                      .driver
-                      .attempt(EACH_FRAME, () -> session.refs.ask(frame, "find", options))
-                      .map(reply -> numbers(reply.value()))
-                      .orElse(List.of());
-            }
-          }
-          return found;
+          return new Frames(session, tab)
+              .askAll("find", options)
+              .map(reply -> numbers(reply.value()))
+              .filter(found -> !found.isEmpty())
+              .findFirst()
+              .orElse(List.of());
         });
   }
 
@@ -63,6 +53,12 @@ public final class Elements {
   /** Runs one of the agent's readers on an element. */
   public JsonNode read(int ref, String what) {
     return session.call(tab -> session.refs.ask(ref, "read", Json.object().put("what", what)));
+  }
+
+  /** Runs a reader that takes a name, such as that of a property. */
+  public JsonNode read(int ref, String what, String name) {
+    var options = Json.object().put("what", what).put("name", name);
+    return session.call(tab -> session.refs.ask(ref, "read", options));
   }
 
   /** Returns the radio button with this label or value, if the element is one of its group. */

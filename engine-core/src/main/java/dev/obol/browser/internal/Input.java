@@ -1,5 +1,6 @@
 package dev.obol.browser.internal;
 
+import com.microsoft.playwright.Frame;
 import com.microsoft.playwright.Keyboard;
 import com.microsoft.playwright.Mouse;
 import com.microsoft.playwright.Page;
@@ -164,8 +165,9 @@ public final class Input {
     act(
         page -> {
           var options = Json.object().put("selector", selector);
-          moved[0] = session.refs.ask(page.mainFrame(), "scrollOn", options).value().asBoolean();
-          session.refs.ask(page.mainFrame(), "frames");
+          Frame frame = new Frames(session, session.tabs.ready()).having(selector);
+          moved[0] = session.refs.ask(frame, "scrollOn", options).value().asBoolean();
+          session.refs.ask(frame, "frames");
         });
     return moved[0];
   }

@@ -20,8 +20,10 @@ final class Scripts {
               "outline",
               "snapshot",
               "select",
+              "compose",
               "element",
               "collect",
+              "similar",
               "settle",
               "agent")
           .map(Scripts::read)
@@ -34,6 +36,8 @@ final class Scripts {
           .collect(Collectors.joining("\n", "function disguise(plan) {\n", "}"));
 
   static final String EVALUATE = read("evaluate");
+  static final String EVALUATE_ON_ELEMENT =
+      "(element, given) => (" + EVALUATE + ")(given, element)";
   static final String FACTS = read("facts");
   static final String STAY = read("stay");
   static final String VERIFY = read("verify");

@@ -1,19 +1,12 @@
 // The object that the server holds for each document. Nothing of it is reachable from the page.
 
-function html({ limit }) {
-  const doctype = document.doctype ? new XMLSerializer().serializeToString(document.doctype) : '';
-  const whole = doctype + (document.documentElement?.outerHTML ?? '');
-  if (whole.length <= limit) return whole;
-  throw new Refusal('too_large', `The page has more than ${limit} characters of HTML.`, 'Read a part with browser_query.');
-}
-
 const COMMANDS = {
-  aim, find, frames, hasText, html, isEmptyShell, items, newItems, optionIndexes, quiet, radioNamed,
-  scroll, scrollOn, snapshot, unwatch, watch,
+  aim, bestScored, find, frames, hasText, html, isEmptyShell, items, newItems, optionIndexes, quiet, radioNamed,
+  scroll, scrollOn, shownHtml, snapshot, structures, unwatch, watch,
   storage: () => Array.from(localStorage, (_, i) => localStorage.key(i)).map((key) => [key, localStorage.getItem(key)]),
   store: ({ pairs }) => pairs.forEach(([key, value]) => localStorage.setItem(key, value)),
   meets: ({ ref, conditions }) => meets(elementOf(ref), conditions),
-  read: ({ ref, what }) => READERS[what](elementOf(ref)),
+  read: ({ ref, what, name }) => READERS[what](elementOf(ref), name),
   ping: () => null,
   htmlLength: () => document.documentElement?.outerHTML.length ?? 0,
   size: () => ({

@@ -1,7 +1,7 @@
 // The items of a list, also one that loads or recycles its rows as it is scrolled.
 
 function itemOf(element) {
-  return { text: element.textContent.trim(), attributes: READERS.attributes(element), html: element.outerHTML };
+  return { text: wholeText(element).trim(), attributes: READERS.attributes(element), html: wholeHtml(element), base: element.baseURI };
 }
 
 const items = ({ selector, limit }) => select(selector, document).slice(0, limit).map(itemOf);
@@ -14,8 +14,8 @@ function newItems({ selector, restart }) {
   const onPage = new Map();
   const fresh = [];
   for (const element of select(selector, document)) {
-    const targets = [element, ...element.querySelectorAll('[href],[src]')];
-    const key = [element.textContent, ...targets.map((one) => one.getAttribute('href') ?? one.getAttribute('src'))].join('\n');
+    const targets = [element, ...byCss('[href],[src]', element)];
+    const key = [wholeText(element), ...targets.map((one) => one.getAttribute('href') ?? one.getAttribute('src'))].join('\n');
     const count = (onPage.get(key) ?? 0) + 1;
     onPage.set(key, count);
     if (count > (collected.get(key) ?? 0)) {

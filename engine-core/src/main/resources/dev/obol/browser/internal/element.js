@@ -11,18 +11,21 @@ function ancestorsOf(element) {
 }
 
 const READERS = {
-  text: (element) => element.textContent,
+  text: (element) => wholeText(element),
   visibleText: textOf,
-  outerHtml: (element) => element.outerHTML,
-  innerHtml: (element) => element.innerHTML,
+  outerHtml: (element) => wholeHtml(element),
+  innerHtml: (element) => (isComposed(element) ? composedChildren(element).map(composedHtml).join('') : element.innerHTML),
   tag: (element) => element.localName,
-  attributes: (element) => Object.fromEntries([...element.attributes].map(({ name, value }) => [name, value])),
+  attributes: (element) => Object.fromEntries(element.getAttributeNames().map((name) => [name, element.getAttribute(name) ?? ''])),
   value: (element) => String(element.value ?? ''),
+  property: (element, name) => (element[name] === null || element[name] === undefined ? null : String(element[name])),
+  css: (element, name) => getComputedStyle(element).getPropertyValue(name),
+  baseUrl: (element) => element.baseURI,
   ancestors: ancestorsOf,
   parent: (element) => refOrNull(element.localName === 'body' ? null : parentOf(element)),
   next: (element) => refOrNull(element.nextElementSibling),
   previous: (element) => refOrNull(element.previousElementSibling),
-  children: (element) => [...element.children].map(refOf),
+  children: (element) => elementsIn(element).map(refOf),
   // What `fill` has to do with it.
   control: (element) => {
     const control = element.control ?? element;

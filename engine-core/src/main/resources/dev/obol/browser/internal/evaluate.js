@@ -1,5 +1,6 @@
 // Runs a caller's expression, statements or function, and returns the outcome as JSON.
-async ([source, limit]) => {
+// A function is given the element, if there is one.
+async ([source, limit], element) => {
   const AsyncFunction = (async () => {}).constructor;
   const parses = (Kind, body) => {
     try {
@@ -39,7 +40,7 @@ async ([source, limit]) => {
 
   try {
     const result = await run();
-    const json = JSON.stringify(plain(typeof result === 'function' ? await result() : result));
+    const json = JSON.stringify(plain(typeof result === 'function' ? await result(element) : result));
     return json.length > limit ? { tooLarge: true } : { json };
   } catch (error) {
     return { thrown: String(error) };

@@ -38,6 +38,9 @@ class PageApiTest extends InBrowser {
   static final class Recipe extends PageComponent {
     final Supplier<List<Row>> rows = parts("li", Row::new);
 
+    final Supplier<Row> firstRow = part("#a", Row::new);
+    final Supplier<List<PageElement>> late = parts(list -> list.query("u"), element -> element);
+
     Recipe(PageElement base) {
       super(base);
     }
@@ -104,6 +107,32 @@ class PageApiTest extends InBrowser {
 
     assertThat(row.name.get().text()).isEqualTo("Simmer");
     assertThatThrownBy(old::text).hasMessageContaining("is not on the page");
+  }
+
+  @Test
+  void componentsNestAndWaitForTheirLists() {
+    Recipe recipe = new Recipe(page.query("ol").single());
+    Row before = recipe.firstRow.get();
+    assertThat(recipe.firstRow.get()).isSameAs(before);
+
+    page.evaluate("setTimeout(() => a.outerHTML = '<li id=a><b>Stir</b><u>now</u>', 50)");
+
+    assertThat(recipe.late.get()).extracting(PageElement::text).containsExactly("now");
+    assertThat(recipe.firstRow.get().name.get().text()).isEqualTo("Stir");
+  }
+
+  @Test
+  void propertiesAndStylesAreReadAndAFormsFieldsHideNothing() {
+    page.evaluate(
+        "document.body.innerHTML = '<form id=f><select name=children><option>1</select><input name=attributes type=checkbox checked>'");
+    PageElement form = page.query("form").single();
+
+    assertThat(form.children()).extracting(PageElement::tag).containsExactly("select", "input");
+    assertThat(form.attributes()).isEqualTo(Map.of("id", "f"));
+    assertThat(form.query("input").single().property("checked")).contains("true");
+    assertThat(form.property("nothing")).isEmpty();
+    assertThat(form.css("display")).isEqualTo("block");
+    assertThat(form.query("b").timeout(Duration.ZERO).exists()).isFalse();
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.obol.tools.browser.internal;
 
+import dev.obol.error.ObolException;
 import dev.obol.extract.ElementFingerprint;
 import dev.obol.tool.Arg;
 import dev.obol.tool.Tool;
@@ -22,7 +23,7 @@ public final class ExtractTools {
 
   record Query(
       String selector,
-      @Arg("Result field to attribute name") @Nullable Map<String, String> fields,
+      @Arg("Result field to attribute name, or to outerHTML") @Nullable Map<String, String> fields,
       @Arg(value = "Scroll to collect an infinite or virtual list", min = 0, max = 1000)
           @Nullable Integer maxScrolls,
       @Arg(byDefault = "10000", min = 1, max = 100_000, aliases = "max_items") int limit,
@@ -60,7 +61,9 @@ public final class ExtractTools {
       implements OnPage {
     FindSimilar {
       if ((fingerprint != null) == (Targets.isGiven(ref) || Targets.isGiven(selector))) {
-        throw new IllegalArgumentException("Give one of fingerprint, ref and selector.");
+        throw ObolException.invalid(
+            "Give one of fingerprint, ref and selector.",
+            "Name one example element, such as ref @e4 from browser_snapshot.");
       }
     }
   }

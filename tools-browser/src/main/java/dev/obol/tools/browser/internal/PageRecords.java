@@ -7,10 +7,10 @@ import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.extract.ElementFingerprint;
 import dev.obol.extract.Extraction;
-import dev.obol.extract.Extractor;
 import dev.obol.extract.Schema;
 import dev.obol.internal.Deadline;
 import dev.obol.internal.Json;
+import dev.obol.internal.Spelling;
 import dev.obol.tool.ToolCall;
 import dev.obol.tool.ToolResult;
 import java.time.Duration;
@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -34,6 +33,8 @@ final class PageRecords {
   private final ObjectNode notes = Json.object();
   private Deadline deadline = Deadline.after(Duration.ZERO);
 
+  private record Similar(double score, String ref, String outerHtml) {}
+
   PageRecords(Sessions sessions, ExtractTools.OnPage where, ToolCall call) {
     this.sessions = sessions;
     this.where = where;
@@ -48,7 +49,16 @@ final class PageRecords {
           ArrayNode rows = Json.array();
           for (PageList.Item item : items(page, args.selector(), args.maxScrolls(), args.limit())) {
             ObjectNode row = rows.addObject().put("text", item.text());
-            fields.forEach((name, attribute) -> row.put(name, item.attributes().get(attribute)));
+            fields.forEach(
+                (name, attribute) ->
+                    row.put(
+                        name,
+                        attribute.equalsIgnoreCase("outerHTML")
+                            ? item.outerHtml()
+                            : item.attributes().get(attribute)));
+          }
+          if (rows.isEmpty()) {
+            noteNoMatch(args.selector());
           }
           return rows;
         });
@@ -72,10 +82,10 @@ final class PageRecords {
     return onPage(
         args.rootSelectors(),
         page -> {
-          Extractor extractor = page.extractor();
+          Documents documents = new Documents(page);
           ObjectNode tried = Json.object();
           for (String root : args.rootSelectors()) {
-            Extraction found = extractor.extract(root, schema);
+            Extraction found = documents.extract(root, schema);
             if (!found.records().isEmpty()) {
               return report(page, root, found);
             }
@@ -98,7 +108,9 @@ final class PageRecords {
             like = Targets.find(page, args.ref(), args.selector()).fingerprint();
             notes.set("fingerprint", Json.tree(like));
           }
-          return page.extractor().findSimilar(like, args.threshold(), args.maxResults());
+          return page.findSimilar(like, args.threshold(), args.maxResults()).stream()
+              .map(match -> new Similar(match.score(), match.element().ref(), match.outerHtml()))
+              .toList();
         });
   }
 
@@ -160,31 +172,22 @@ final class PageRecords {
   private Extraction read(BrowserPage page, ExtractTools.Extract args, Schema schema) {
     Extraction found;
     if (args.maxScrolls() == null || args.maxScrolls() == 0) {
-      found = page.extractor().extract(args.rootSelector(), schema);
+      found = new Documents(page).extract(args.rootSelector(), schema);
     } else {
-      String rows =
-          items(page, args.rootSelector(), args.maxScrolls(), MAX_COLLECTED).stream()
-              .map(PageRecords::standingAlone)
-              .collect(Collectors.joining());
-      found = Extractor.of(rows, page.info().url()).extract("[data-obol-item] > *", schema);
+      found =
+          Documents.extract(
+              items(page, args.rootSelector(), args.maxScrolls(), MAX_COLLECTED), schema);
     }
-    if (!found.warnings().isEmpty()) {
+    if (Documents.matchedNothing(found)) {
+      noteNoMatch(args.rootSelector());
+    } else if (!found.warnings().isEmpty()) {
       notes.set("warnings", Json.tree(found.warnings()));
     }
     return found;
   }
 
-  /** A parser drops a table's row or cell that is not in a table. */
-  private static String standingAlone(PageList.Item item) {
-    String html = item.outerHtml();
-    String holder =
-        switch (html.substring(1).split("[\\s>]", 2)[0]) {
-          case "tr" -> "<table><tbody data-obol-item>%s</table>";
-          case "td", "th" -> "<table><tr data-obol-item>%s</table>";
-          case "tbody" -> "<table data-obol-item>%s</table>";
-          default -> "<div data-obol-item>%s</div>";
-        };
-    return holder.formatted(html);
+  private void noteNoMatch(String selector) {
+    notes.withArray("warnings").add(Spelling.shorten(selector, 200) + " matches nothing.");
   }
 
   private ObjectNode report(BrowserPage page, String root, Extraction found) {

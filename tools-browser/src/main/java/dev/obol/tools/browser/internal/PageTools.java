@@ -14,8 +14,6 @@ import dev.obol.browser.Screenshot;
 import dev.obol.engine.Engine;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
-import dev.obol.page.Page;
-import dev.obol.page.PageReader;
 import dev.obol.page.ReadOptions;
 import dev.obol.tool.Arg;
 import dev.obol.tool.Tool;
@@ -25,6 +23,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The tools that load a page and read it as a whole. */
@@ -64,12 +63,14 @@ public final class PageTools {
   record Content(
       @Arg(byDefault = "html") Format format,
       @Arg("For markdown and text; default main") ReadOptions.@Nullable Scope scope,
+      @Arg(value = "Only this element", aliases = "ref") @Nullable String selector,
       @Arg("Go here first") @Nullable String url,
       @Nullable String sessionId)
       implements InSession {}
 
   record Eval(
       @Arg(aliases = {"expression", "function"}) String script,
+      @Arg(value = "Element to pass to a function", aliases = "ref_id") @Nullable String ref,
       @Arg(byDefault = "30", max = 3600) double timeoutSecs,
       @Nullable String sessionId)
       implements InSession {}
@@ -120,7 +121,7 @@ public final class PageTools {
         InSession.tool("browser_content", Content.class)
             .description("Returns the rendered page as HTML, or its content as Markdown or text.")
             .traits(READ_ONLY, OPEN_WORLD)
-            .handler((args, call) -> sessions.run(args, call, session -> content(args, session))),
+            .handler(this::content),
         InSession.tool("browser_eval", Eval.class)
             .description("Runs JavaScript in the page and returns the awaited result.")
             .traits(LEAN, DESTRUCTIVE, OPEN_WORLD)
@@ -162,25 +163,21 @@ public final class PageTools {
         .withNotes(Reports.of(session.takeEvents()));
   }
 
-  private static ToolResult content(Content args, BrowserSession session) {
-    BrowserPage page = session.page();
+  private ToolResult content(Content args, ToolCall call) {
+    BrowserPage page = sessions.getFor(args.url(), args, call).page();
     if (args.url() != null) {
       page.navigate(args.url());
     }
-    if (args.format() == Format.HTML) {
-      return ToolResult.ofJson(Json.object().put("html", page.html()));
-    }
-    boolean markdown = args.format() == Format.MARKDOWN;
-    ReadOptions options =
-        ReadOptions.defaults()
-            .withFormat(markdown ? ReadOptions.Format.MARKDOWN : ReadOptions.Format.TEXT)
-            .withScope(args.scope() == null ? ReadOptions.Scope.MAIN : args.scope());
-    Page read = PageReader.readHtml(page.html(), page.info().url(), options);
-    return ToolResult.ofJson(Json.object().put(markdown ? "markdown" : "text", read.content()));
+    return ToolResult.ofJson(new ContentReader(args, page).read());
   }
 
   private static ToolResult eval(Eval args, BrowserSession session) {
-    return ToolResult.ofJson(Json.object().set("result", session.page().evaluate(args.script())))
+    BrowserPage page = session.page();
+    JsonNode result =
+        Targets.isGiven(args.ref())
+            ? Targets.find(page, args.ref(), null).evaluate(args.script())
+            : page.evaluate(args.script());
+    return ToolResult.ofJson(Json.object().set("result", result))
         .withNotes(Reports.of(session.takeEvents()));
   }
 

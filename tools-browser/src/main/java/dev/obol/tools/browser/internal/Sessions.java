@@ -52,7 +52,7 @@ public final class Sessions {
     this.engine = engine;
   }
 
-  /** Lists the local caller's sessions; a resource listing does not say who is asking. */
+  /** Lists a caller's open sessions. */
   public synchronized List<Resource> resources(String caller) {
     return known.entrySet().stream()
         .filter(entry -> entry.getKey().caller().equals(caller))
@@ -100,6 +100,14 @@ public final class Sessions {
       return found.orElseGet(() -> openDefault(call));
     }
     return found.orElseThrow(() -> unknown(name));
+  }
+
+  /** Returns the session for a call that goes to {@code url} first, if there is one. */
+  BrowserSession getFor(@Nullable String url, InSession args, ToolCall call) {
+    if (url != null) {
+      dropIfEnded(args, call);
+    }
+    return get(args, call).session;
   }
 
   /** Forgets a default session that has ended, for a call that starts afresh anyway. */

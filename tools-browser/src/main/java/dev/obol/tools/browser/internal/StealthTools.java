@@ -57,7 +57,7 @@ public final class StealthTools {
   }
 
   private ToolResult verify(Verify args, ToolCall call) {
-    BrowserSession session = sessions.get(args, call).session;
+    BrowserSession session = sessions.getFor(args.url(), args, call);
     String url = args.url();
     if (url != null) {
       session.within(Sessions.secondsOf(args.timeoutSecs()), () -> session.page().navigate(url));
