@@ -2,6 +2,7 @@ package dev.obol.browser;
 
 import dev.obol.browser.internal.DevToolsCommands;
 import dev.obol.browser.internal.Session;
+import java.time.Duration;
 import java.util.List;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -33,5 +34,24 @@ public final class BrowserDevTools {
   /** Returns the events since the last call, at most the latest 1,000. */
   public List<Event> takeEvents() {
     return commands.takeEvents();
+  }
+
+  /** As {@link #takeEvents}, after waiting at most this long for there to be one. */
+  public List<Event> awaitEvents(Duration patience) {
+    return commands.awaitEvents(patience);
+  }
+
+  /** Stops keeping an event, in every tab. Its domain stays enabled. */
+  public void unsubscribe(String event) {
+    commands.unsubscribe(event);
+  }
+
+  /**
+   * Returns the protocol's {@code objectId} of an element, for commands such as {@code
+   * DOM.getBoxModel}. Throws {@code unsupported} unless it is in the current tab, and in the page
+   * or a frame of the same origin.
+   */
+  public String objectId(PageElement element) {
+    return commands.objectId(element.number());
   }
 }

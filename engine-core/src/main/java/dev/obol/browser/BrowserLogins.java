@@ -32,7 +32,20 @@ public final class BrowserLogins {
     commands.restore(login);
   }
 
+  /** Adds cookies, in place of those with the same name, domain and path. */
   public void addCookies(List<SavedLogin.Cookie> cookies) {
     commands.addCookies(cookies);
+  }
+
+  /** Returns the session's cookies; in an attached browser, those of the current page. */
+  public List<SavedLogin.Cookie> cookies() {
+    return commands.cookies();
+  }
+
+  /**
+   * Deletes every cookie. An attached browser's are its owner's, so there it throws {@code denied}.
+   */
+  public void clearCookies() {
+    commands.clearCookies();
   }
 }

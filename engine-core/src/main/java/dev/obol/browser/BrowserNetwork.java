@@ -2,6 +2,8 @@ package dev.obol.browser;
 
 import dev.obol.browser.internal.NetworkCommands;
 import dev.obol.browser.internal.Session;
+import dev.obol.error.ObolException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,6 +38,25 @@ public final class BrowserNetwork {
    * @param status the HTTP status, or 0 to make the request fail
    */
   public record Mock(String urlPattern, int status, Map<String, String> headers, String body) {}
+
+  /**
+   * A slow connection.
+   *
+   * @param latency the least time from a request to its response
+   * @param downloadKbps kilobits a second, or 0 for no limit; likewise {@code uploadKbps}
+   */
+  public record Throttle(Duration latency, int downloadKbps, int uploadKbps) {
+    /** The connection as it is. */
+    public static final Throttle NONE = new Throttle(Duration.ZERO, 0, 0);
+
+    /** Checks the figures. */
+    public Throttle {
+      if (latency.isNegative() || downloadKbps < 0 || uploadKbps < 0) {
+        throw ObolException.invalid(
+            "A connection has no negative latency or speed.", "Give 0 for no limit.");
+      }
+    }
+  }
 
   BrowserNetwork(Session session) {
     this.commands = new NetworkCommands(session);
@@ -81,5 +102,28 @@ public final class BrowserNetwork {
 
   public void removeMocks() {
     commands.removeMocks();
+  }
+
+  /** Removes the mock with exactly this pattern, and returns whether there was one. */
+  public boolean removeMock(String urlPattern) {
+    return commands.removeMock(urlPattern);
+  }
+
+  /**
+   * Replaces the headers that are added to the tabs' requests for one origin, such as {@code
+   * https://example.com}. A redirect elsewhere does not take them along. Chromium only.
+   */
+  public void setHeaders(String origin, Map<String, String> headers) {
+    commands.setHeaders(origin, headers);
+  }
+
+  /** Slows the tabs' requests down. Chromium only. */
+  public void throttle(Throttle throttle) {
+    commands.throttle(throttle);
+  }
+
+  /** Makes every request fail, and tells pages that they are offline. */
+  public void setOffline(boolean offline) {
+    commands.setOffline(offline);
   }
 }

@@ -9,8 +9,8 @@ public enum CdpFixMode {
    * console log then shows only strings and numbers.
    */
   ADD_BINDING,
-  /** Not possible with Playwright: a session reports it as not applied. */
+  /** Not possible with Playwright: a session reports that, and {@link #ADD_BINDING} stands in. */
   ISOLATED_WORLD,
-  /** Not possible with Playwright: a session reports it as not applied. */
+  /** Not possible with Playwright: a session reports that, and {@link #ADD_BINDING} stands in. */
   ENABLE_DISABLE
 }

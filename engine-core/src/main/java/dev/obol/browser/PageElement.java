@@ -267,6 +267,10 @@ public final class PageElement {
     return ref();
   }
 
+  int number() {
+    return ref;
+  }
+
   static Map<String, String> attributesIn(JsonNode object) {
     Map<String, String> attributes = new LinkedHashMap<>();
     object.properties().forEach(one -> attributes.put(one.getKey(), one.getValue().asString()));

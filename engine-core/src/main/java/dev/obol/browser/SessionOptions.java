@@ -20,6 +20,8 @@ public final class SessionOptions {
   private final @Nullable String timezone;
   private final @Nullable Location location;
   private final Set<ResourceType> blocked;
+  private final Set<String> permissions;
+  private final @Nullable String initScript;
   private final @Nullable StealthLevel stealth;
   private final @Nullable WebRtcPolicy webRtc;
   private final @Nullable CdpFixMode cdpFixMode;
@@ -60,6 +62,8 @@ public final class SessionOptions {
     this.timezone = builder.timezone;
     this.location = builder.location;
     this.blocked = builder.blocked;
+    this.permissions = builder.permissions;
+    this.initScript = builder.initScript;
     this.stealth = builder.stealth;
     this.webRtc = builder.webRtc;
     this.cdpFixMode = builder.cdpFixMode;
@@ -109,6 +113,14 @@ public final class SessionOptions {
     return blocked;
   }
 
+  public Set<String> permissions() {
+    return permissions;
+  }
+
+  public Optional<String> initScript() {
+    return Optional.ofNullable(initScript);
+  }
+
   public Optional<StealthLevel> stealth() {
     return Optional.ofNullable(stealth);
   }
@@ -132,6 +144,8 @@ public final class SessionOptions {
     private @Nullable String timezone;
     private @Nullable Location location;
     private Set<ResourceType> blocked = Set.of();
+    private Set<String> permissions = Set.of();
+    private @Nullable String initScript;
     private @Nullable StealthLevel stealth;
     private @Nullable WebRtcPolicy webRtc;
     private @Nullable CdpFixMode cdpFixMode;
@@ -187,6 +201,20 @@ public final class SessionOptions {
     /** Keeps these kinds of resource from being requested. */
     public Builder block(Set<ResourceType> types) {
       this.blocked = Set.copyOf(types);
+      return this;
+    }
+
+    /**
+     * Grants permissions to every page, such as {@code notifications} or {@code clipboard-read}.
+     */
+    public Builder permissions(Set<String> names) {
+      this.permissions = Set.copyOf(names);
+      return this;
+    }
+
+    /** Sets JavaScript that runs in every document before the page's own. */
+    public Builder initScript(@Nullable String initScript) {
+      this.initScript = initScript;
       return this;
     }
 

@@ -103,8 +103,8 @@ class DashboardTest {
     Await.until(
         "it asks for the key",
         () -> page.evaluate("document.activeElement.id").asString().equals("key"));
-    page.type(key);
-    page.press("Enter");
+    page.input().type(key);
+    page.input().press("Enter");
   }
 
   private void awaitText(String selector, String text) {

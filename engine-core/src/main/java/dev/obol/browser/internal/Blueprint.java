@@ -169,7 +169,9 @@ final class Blueprint {
         && options.userAgent().isEmpty()
         && options.locale().isEmpty()
         && options.timezone().isEmpty()
-        && options.location().isEmpty();
+        && options.location().isEmpty()
+        && options.permissions().isEmpty()
+        && options.initScript().isEmpty();
   }
 
   Browser.NewContextOptions context(SessionOptions options, Relay relay, Driver driver) {

@@ -185,6 +185,7 @@ public final class BrowserHost implements AutoCloseable {
                 identity.shape(shape);
                 BrowserContext context = in.browser().newContext(shape);
                 identity.install(context);
+                options.initScript().ifPresent(context::addInitScript);
                 return begin(new Session(engine, in.driver(), context, relay, identity, threads));
               });
     } catch (RuntimeException e) {

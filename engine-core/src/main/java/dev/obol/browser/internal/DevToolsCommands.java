@@ -7,13 +7,16 @@ import com.microsoft.playwright.PlaywrightException;
 import dev.obol.browser.BrowserDevTools.Event;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.Ids;
 import dev.obol.internal.Json;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -23,8 +26,10 @@ public final class DevToolsCommands {
   private static final int MAX_EVENTS = 1000;
 
   private final Session session;
-  private final Set<String> subscriptions = new HashSet<>();
+  private final Map<Subscription, Consumer<JsonObject>> listeners = new HashMap<>();
   private final Deque<Event> events = new ArrayDeque<>();
+
+  private record Subscription(CDPSession devTools, String event) {}
 
   public DevToolsCommands(Session session) {
     this.session = session;
@@ -52,8 +57,9 @@ public final class DevToolsCommands {
     session.run(
         tab -> {
           CDPSession devTools = of(tab);
-          if (subscriptions.add(tab.id + " " + event)) {
-            devTools.on(event, params -> keep(new Event(event, tree(params))));
+          Consumer<JsonObject> listener = params -> keep(new Event(event, tree(params)));
+          if (listeners.putIfAbsent(new Subscription(devTools, event), listener) == null) {
+            devTools.on(event, listener);
           }
           // Enabling Fetch would pause every request; some other domains need no enabling.
           String domain = event.substring(0, event.indexOf('.'));
@@ -61,6 +67,46 @@ public final class DevToolsCommands {
             session.driver.succeeds(Duration.ofSeconds(5), () -> devTools.send(domain + ".enable"));
           }
         });
+  }
+
+  public void unsubscribe(String event) {
+    session.run(
+        tab -> {
+          for (Subscription known : List.copyOf(listeners.keySet())) {
+            if (known.event().equals(event)) {
+              known.devTools().off(event, listeners.remove(known));
+            }
+          }
+        });
+  }
+
+  /**
+   * The page's scripts and this DevTools session share only the window, so it passes through that.
+   */
+  public String objectId(int ref) {
+    String key = Ids.ulid();
+    return session.call(
+        tab -> {
+          boolean lent =
+              session.refs.agentOf(ref).frame.page().equals(tab.page)
+                  && new Elements(session).read(ref, "lend", key).asBoolean();
+          if (!lent) {
+            throw new ObolException(
+                ErrorCode.UNSUPPORTED,
+                "@e" + ref + " is in another tab, or in a frame of another origin.",
+                "Select its tab, or open the frame's URL.");
+          }
+          return send(
+                  "Runtime.evaluate", Json.object().put("expression", "window['" + key + "']()"))
+              .at("/result/objectId")
+              .asString();
+        });
+  }
+
+  public List<Event> awaitEvents(Duration patience) {
+    return Polling.first(
+            session, patience, () -> Optional.of(takeEvents()).filter(taken -> !taken.isEmpty()))
+        .orElse(List.of());
   }
 
   public List<Event> takeEvents() {
@@ -83,7 +129,7 @@ public final class DevToolsCommands {
     }
   }
 
-  private static CDPSession of(Tab tab) {
+  static CDPSession of(Tab tab) {
     if (tab.devTools == null) {
       throw new ObolException(
           ErrorCode.UNSUPPORTED,
@@ -93,7 +139,7 @@ public final class DevToolsCommands {
     return tab.devTools;
   }
 
-  private static JsonNode tree(@Nullable JsonObject json) {
+  static JsonNode tree(@Nullable JsonObject json) {
     return json == null ? Json.object() : Json.parse(json.toString(), "The browser's answer");
   }
 }

@@ -8,13 +8,18 @@ import dev.obol.browser.internal.driver.Driver;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Spelling;
 import java.time.ZoneId;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.stream.Stream;
 
 /** Checks the device, locale and place that a session asks for, and sets them on its context. */
 final class Emulation {
+  private static final List<String> PERMISSIONS =
+      List.of(
+          "clipboard-read", "clipboard-write", "geolocation", "notifications", "storage-access");
+  private static final int DEVICES_SUGGESTED = 5;
+
   private Emulation() {}
 
   static void apply(SessionOptions options, Browser.NewContextOptions context, Driver driver) {
@@ -23,27 +28,43 @@ final class Emulation {
     options.userAgent().map(Emulation::checkedUserAgent).ifPresent(context::setUserAgent);
     options.locale().map(Emulation::languageTag).ifPresent(context::setLocale);
     options.timezone().map(Emulation::zoneName).ifPresent(context::setTimezoneId);
-    options
-        .location()
-        .ifPresent(
-            at ->
-                context
-                    .setGeolocation(at.latitude(), at.longitude())
-                    .setPermissions(List.of("geolocation")));
+    options.location().ifPresent(at -> context.setGeolocation(at.latitude(), at.longitude()));
+    List<String> granted =
+        Stream.concat(
+                options.permissions().stream().map(Emulation::permission),
+                options.location().map(at -> "geolocation").stream())
+            .distinct()
+            .toList();
+    if (!granted.isEmpty()) {
+      context.setPermissions(granted);
+    }
   }
 
   private static JsonObject device(String name, Driver driver) {
-    Map<String, JsonObject> known = new LinkedHashMap<>();
+    List<String> known = new ArrayList<>();
     for (JsonElement entry : driver.devices()) {
       JsonObject device = entry.getAsJsonObject();
       if (Spelling.fold(device.get("name").getAsString()).equals(Spelling.fold(name))) {
         return device.getAsJsonObject("descriptor");
       }
-      known.put(device.get("name").getAsString(), device);
+      known.add(device.get("name").getAsString());
     }
+    // Playwright lists each family from its oldest to its newest.
+    List<String> family =
+        known.stream()
+            .filter(
+                one ->
+                    Spelling.fold(one).contains(Spelling.fold(name)) && !one.endsWith("landscape"))
+            .toList();
+    String likely =
+        family.isEmpty()
+            ? Spelling.nearest(name, known).orElse("iPhone 15")
+            : String.join(
+                " or ",
+                family.subList(Math.max(0, family.size() - DEVICES_SUGGESTED), family.size()));
     throw ObolException.invalid(
         "There is no device named " + Spelling.shorten(name, 60) + ".",
-        "Did you mean " + Spelling.nearest(name, known.keySet()).orElse("iPhone 15") + "?");
+        "Did you mean " + likely + "?");
   }
 
   private static void emulate(JsonObject device, Browser.NewContextOptions context) {
@@ -54,6 +75,18 @@ final class Emulation {
         .setDeviceScaleFactor(device.get("deviceScaleFactor").getAsDouble())
         .setIsMobile(device.get("isMobile").getAsBoolean())
         .setHasTouch(device.get("hasTouch").getAsBoolean());
+  }
+
+  /** Those that reach the machine's devices, such as its camera, are not offered. */
+  private static String permission(String name) {
+    return PERMISSIONS.stream()
+        .filter(known -> Spelling.fold(known).equals(Spelling.fold(name)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                ObolException.invalid(
+                    "The permission " + Spelling.shorten(name, 60) + " cannot be granted.",
+                    "Choose from " + PERMISSIONS + "."));
   }
 
   private static String checkedUserAgent(String text) {

@@ -34,10 +34,12 @@ final class Har {
   private static final int MAX_TOTAL_BYTES = 50 << 20;
 
   private final Driver driver;
+  private final TabRules rules;
   private int roomForBodies;
 
-  Har(Driver driver, boolean withBodies) {
-    this.driver = driver;
+  Har(Session session, boolean withBodies) {
+    this.driver = session.driver;
+    this.rules = session.tabRules;
     this.roomForBodies = withBodies ? MAX_TOTAL_BYTES : 0;
   }
 
@@ -128,7 +130,7 @@ final class Har {
     return asSent == null ? fallback : driver.attempt(EACH_QUESTION, asSent).orElse(fallback);
   }
 
-  private static void addHead(ObjectNode message, List<HttpHeader> headers) {
+  private void addHead(ObjectNode message, List<HttpHeader> headers) {
     message.put("httpVersion", "").put("headersSize", -1).put("bodySize", -1);
     ArrayNode list = message.putArray("headers");
     ArrayNode cookies = message.putArray("cookies");
@@ -141,7 +143,8 @@ final class Har {
         value = value.replaceFirst("=[^;]*", "=" + MASK);
         cookie(cookies, value);
       }
-      add(list, header.name, SECRET_HEADER.matcher(header.name).find() ? MASK : masked(value));
+      boolean isSecret = SECRET_HEADER.matcher(header.name).find() || rules.wasAdded(header.name);
+      add(list, header.name, isSecret ? MASK : masked(value));
     }
   }
 

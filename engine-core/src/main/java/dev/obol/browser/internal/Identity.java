@@ -66,9 +66,10 @@ public final class Identity {
     }
 
     CdpFixMode mode = options.cdpFixMode().orElse(settings.get(CDP_MODE));
-    this.guardsConsole = mode == CdpFixMode.ADD_BINDING;
+    this.guardsConsole = mode != CdpFixMode.NONE;
     if (mode == CdpFixMode.ISOLATED_WORLD || mode == CdpFixMode.ENABLE_DISABLE) {
-      notApplied.put("cdp_fix_mode", "Playwright keeps the Runtime domain on; use addBinding.");
+      notApplied.put(
+          "cdp_fix_mode", "Playwright keeps the Runtime domain on, so addBinding stands in.");
     }
   }
 

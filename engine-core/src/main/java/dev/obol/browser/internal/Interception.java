@@ -51,6 +51,12 @@ final class Interception {
     update();
   }
 
+  boolean removeMock(String urlPattern) {
+    boolean removed = newestFirst.removeIf(old -> old.urlPattern().equals(urlPattern));
+    update();
+    return removed;
+  }
+
   void removeMocks() {
     newestFirst.clear();
     update();

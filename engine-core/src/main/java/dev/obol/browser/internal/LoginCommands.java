@@ -6,6 +6,7 @@ import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.Cookie;
 import com.microsoft.playwright.options.SameSiteAttribute;
 import dev.obol.browser.SavedLogin;
+import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.fetch.internal.Urls;
 import dev.obol.internal.Json;
@@ -41,12 +42,11 @@ public final class LoginCommands {
           for (JsonNode pair : session.refs.ask(tab.page.mainFrame(), "storage")) {
             storage.put(pair.path(0).asString(), pair.path(1).asString());
           }
-          List<Cookie> cookies =
-              session.isAttached() ? session.context.cookies(url) : session.context.cookies();
+
           return new SavedLogin(
               SavedLogin.VERSION,
               originOf(url),
-              cookies.stream().map(LoginCommands::saved).toList(),
+              cookies(),
               storage,
               // Rounded up, so that a login lives at least as long as it was promised.
               Instant.now().getEpochSecond() + 1,
@@ -66,6 +66,32 @@ public final class LoginCommands {
     if (!login.localStorage().isEmpty()) {
       session.run(tab -> store(tab.page, origin, login.localStorage()));
     }
+  }
+
+  public List<SavedLogin.Cookie> cookies() {
+    return session
+        .call(
+            tab -> {
+              if (!session.isAttached()) {
+                return session.context.cookies();
+              }
+              return HttpUrl.parse(tab.page.url()) == null
+                  ? List.<Cookie>of()
+                  : session.context.cookies(tab.page.url());
+            })
+        .stream()
+        .map(LoginCommands::saved)
+        .toList();
+  }
+
+  public void clearCookies() {
+    if (session.isAttached()) {
+      throw new ObolException(
+          ErrorCode.DENIED,
+          "That would log the browser's owner out of every site.",
+          "Use a session of the pool.");
+    }
+    session.run(tab -> session.context.clearCookies());
   }
 
   public void addCookies(List<SavedLogin.Cookie> cookies) {
@@ -105,7 +131,7 @@ public final class LoginCommands {
     }
   }
 
-  private static String originOf(String url) {
+  static String originOf(String url) {
     HttpUrl root = Urls.resolve(url, "/").newBuilder().username("").password("").build();
     return root.toString().replaceFirst("/$", "");
   }

@@ -2,6 +2,7 @@ package dev.obol.browser.internal;
 
 import com.microsoft.playwright.Request;
 import com.microsoft.playwright.Response;
+import dev.obol.browser.BrowserNetwork;
 import dev.obol.browser.BrowserNetwork.ConsoleEntry;
 import dev.obol.browser.BrowserNetwork.Mock;
 import dev.obol.browser.BrowserNetwork.RequestEntry;
@@ -10,11 +11,15 @@ import dev.obol.browser.internal.relay.Authority;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.fetch.internal.NetworkFailures;
+import dev.obol.fetch.internal.Urls;
 import dev.obol.internal.Spelling;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
+import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -22,6 +27,11 @@ import tools.jackson.databind.JsonNode;
 public final class NetworkCommands {
   private static final Duration FOR_BODY = Duration.ofSeconds(10);
   private static final int LONGEST_URL = 2000;
+
+  /** The browser drops these, or leaves a request paused that has one. */
+  private static final Pattern BROWSERS_OWN =
+      Pattern.compile(
+          "(?i)host|cookie2?|connection|content-length|keep-alive|te|trailer|transfer-encoding|upgrade|set-cookie|proxy-.*");
 
   private final Session session;
 
@@ -62,7 +72,7 @@ public final class NetworkCommands {
   }
 
   public JsonNode har(boolean withBodies) {
-    return session.call(tab -> new Har(session.driver, withBodies).of(session.traffic.kept()));
+    return session.call(tab -> new Har(session, withBodies).of(session.traffic.kept()));
   }
 
   public void block(Set<ResourceType> types) {
@@ -74,20 +84,62 @@ public final class NetworkCommands {
       throw ObolException.invalid(
           mock.status() + " is not the status of a response.", "Give 200 to 599, or 0 to fail.");
     }
-    mock.headers()
-        .forEach(
-            (name, value) -> {
-              if (!name.matches("[\\w!#$%&'*+.^`|~-]+") || !value.matches("[^\\r\\n\\x00]*")) {
-                throw ObolException.invalid(
-                    "The header " + Spelling.shorten(name, 60) + " is not valid.",
-                    "A name is one word, and a value one line.");
-              }
-            });
+    requireValid(mock.headers());
     session.run(tab -> session.interception.mock(mock));
   }
 
   public void removeMocks() {
     session.run(tab -> session.interception.removeMocks());
+  }
+
+  public boolean removeMock(String urlPattern) {
+    return session.call(tab -> session.interception.removeMock(urlPattern));
+  }
+
+  public void setHeaders(String origin, Map<String, String> headers) {
+    requireValid(headers);
+    for (String name : headers.keySet()) {
+      if (BROWSERS_OWN.matcher(name).matches()) {
+        throw ObolException.invalid(
+            "The browser sets " + name + " by itself.",
+            "Leave it out. Cookies go in with browser_session_restore.");
+      }
+    }
+    HttpUrl site = Urls.parse(origin);
+    if (!site.encodedPath().equals("/") || site.query() != null) {
+      throw ObolException.invalid(
+          "Headers are added for a whole origin.",
+          "Give " + LoginCommands.originOf(site.toString()) + ".");
+    }
+    withDevTools(
+        () -> session.tabRules.setHeaders(LoginCommands.originOf(site.toString()), headers));
+  }
+
+  public void throttle(BrowserNetwork.Throttle throttle) {
+    withDevTools(() -> session.tabRules.throttle(throttle));
+  }
+
+  public void setOffline(boolean offline) {
+    session.run(tab -> session.context.setOffline(offline));
+  }
+
+  private void withDevTools(Runnable change) {
+    session.run(
+        tab -> {
+          var unused = DevToolsCommands.of(tab);
+          change.run();
+        });
+  }
+
+  private static void requireValid(Map<String, String> headers) {
+    headers.forEach(
+        (name, value) -> {
+          if (!name.matches("[\\w!#$%&'*+.^`|~-]+") || !value.matches("[^\\r\\n\\x00]*")) {
+            throw ObolException.invalid(
+                "The header " + Spelling.shorten(name, 60) + " is not valid.",
+                "A name is one word, and a value one line.");
+          }
+        });
   }
 
   private RequestEntry entry(Traffic.Exchange exchange) {

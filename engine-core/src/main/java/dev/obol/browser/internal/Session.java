@@ -47,6 +47,7 @@ public final class Session {
   final Provenance provenance = new Provenance(this);
   final Happenings happenings = new Happenings(this);
   final Interception interception = new Interception(this);
+  final TabRules tabRules = new TabRules(this);
   Trust trust = Trust.CALLER;
 
   private final Identity identity;
@@ -247,7 +248,7 @@ public final class Session {
     return explained;
   }
 
-  private void inBackground(Runnable work) {
+  void inBackground(Runnable work) {
     try {
       threads.execute(
           () -> {

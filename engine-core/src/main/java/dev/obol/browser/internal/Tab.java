@@ -24,6 +24,9 @@ final class Tab {
   /** Whether its pixel density or mobile layout differs from the session's. */
   boolean hasOwnMetrics;
 
+  /** Whether it listens for the requests that get added headers. */
+  boolean addsHeaders;
+
   /** Where the last human-like gesture left the pointer. */
   double pointerX;
 

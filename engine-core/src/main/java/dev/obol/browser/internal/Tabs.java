@@ -97,6 +97,7 @@ final class Tabs {
               .attempt(RESCUE, () -> session.context.newCDPSession(tab.page))
               .orElse(null);
       session.identity().tabCommands().forEach((method, params) -> command(tab, method, params));
+      session.tabRules.applyTo(tab);
       if (session.relay != null && session.engine.settings().get(Blueprint.HEADLESS)) {
         // A passkey prompt that nobody can see would swallow all input to the tab.
         command(tab, "WebAuthn.enable", Json.object().put("enableUI", false));

@@ -34,6 +34,14 @@ const READERS = {
     return /checkbox|radio|switch/.test(roleOf(control)) ? 'checkbox' : 'text';
   },
   blur: (element) => element.blur(),
+  // Leaves a function on the top window that gives the element once.
+  lend: (element, key) => {
+    try {
+      return Boolean((top[key] = () => (delete top[key], element)));
+    } catch (crossOrigin) {
+      return false;
+    }
+  },
   conceal: (element) => void secrets.add(element.control ?? element),
   reveal: (element) => element.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' }),
 };

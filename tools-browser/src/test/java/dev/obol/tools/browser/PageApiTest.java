@@ -9,6 +9,7 @@ import dev.obol.browser.BrowserSession;
 import dev.obol.browser.Condition;
 import dev.obol.browser.PageComponent;
 import dev.obol.browser.PageElement;
+import dev.obol.browser.SavedLogin;
 import dev.obol.browser.TextMatch;
 import dev.obol.extract.Selector;
 import java.time.Duration;
@@ -133,6 +134,18 @@ class PageApiTest extends InBrowser {
     assertThat(form.property("nothing")).isEmpty();
     assertThat(form.css("display")).isEqualTo("block");
     assertThat(form.query("b").timeout(Duration.ZERO).exists()).isFalse();
+  }
+
+  @Test
+  void cookiesAreListedAndCleared() {
+    page.evaluate("document.cookie = 'tea=green'");
+    assertThat(session.logins().cookies())
+        .extracting(SavedLogin.Cookie::value)
+        .containsExactly("green");
+
+    session.logins().clearCookies();
+
+    assertThat(page.evaluate("document.cookie").asString()).isEmpty();
   }
 
   @Test

@@ -42,6 +42,8 @@ public final class SessionTools {
       @Arg(aliases = {"time_zone", "timezone_id"}) @Nullable String timezone,
       @Arg(aliases = "geolocation") SessionOptions.@Nullable Location location,
       @Arg(aliases = "block_resources") @Nullable List<ResourceType> block,
+      @Arg("Such as notifications") @Nullable List<String> permissions,
+      @Arg("Runs before each page's scripts") @Nullable String initScript,
       @Nullable StealthLevel stealthLevel,
       @Nullable String tlsProfile,
       @Nullable WebRtcPolicy webrtcPolicy,
@@ -60,10 +62,10 @@ public final class SessionTools {
   }
 
   record Attach(
-      @Arg(byDefault = "cdp_ws") AttachMode mode,
+      @Arg(value = "extension_bridge is unsupported", byDefault = "cdp_ws") AttachMode mode,
       @Arg("ws://… or http://127.0.0.1:9222") @Nullable String endpoint,
       @Arg("A label") @Nullable String profileHint,
-      @Nullable TargetProfile targetProfile) {}
+      @Arg("Reported as not_applied unless default") @Nullable TargetProfile targetProfile) {}
 
   public SessionTools(Engine engine, Sessions sessions) {
     this.engine = engine;
@@ -120,6 +122,8 @@ public final class SessionTools {
             .locale(args.locale())
             .timezone(args.timezone())
             .location(args.location())
+            .permissions(args.permissions() == null ? Set.of() : Set.copyOf(args.permissions()))
+            .initScript(args.initScript())
             .block(args.block() == null ? Set.of() : Set.copyOf(args.block()))
             .build();
     BrowserSession session = engine.get(BrowserPool.PART).acquireFor(call.caller(), options);
