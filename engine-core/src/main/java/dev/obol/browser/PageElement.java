@@ -239,8 +239,14 @@ public final class PageElement {
     actions.perform(ref, "read", Json.object().put("what", "blur"));
   }
 
+  /** Drags it onto another element, with real mouse events. */
   public void dragTo(PageElement target) {
     actions.drag(ref, target.ref);
+  }
+
+  /** Drags it by a distance in CSS pixels, as for the handle of a slider. */
+  public void dragBy(double right, double down) {
+    actions.dragBy(ref, right, down);
   }
 
   public void scrollIntoView() {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -136,6 +137,14 @@ public final class Actions {
   }
 
   public void drag(int from, int to) {
+    drag(from, start -> middleOf(to, "see"));
+  }
+
+  public void dragBy(int from, double right, double down) {
+    drag(from, start -> new Point(start.x() + right, start.y() + down));
+  }
+
+  private void drag(int from, UnaryOperator<Point> destination) {
     act(
         from,
         () -> {
@@ -146,7 +155,7 @@ public final class Actions {
           try {
             // Pages start a drag only after the pointer has moved a little.
             mouse.move(start.x() + 6, start.y() + 6, Input.steps(2));
-            Point end = middleOf(to, "see");
+            Point end = destination.apply(start);
             mouse.move(end.x(), end.y(), Input.steps(5));
             mouse.move(end.x(), end.y());
           } finally {
@@ -222,7 +231,8 @@ public final class Actions {
       }
       if (reason.contains("not an <")) {
         throw ObolException.invalid(
-            "@e" + ref + " is not a field.",
+            session.refs.ask(ref, "read", Json.object().put("what", "mention")).asString()
+                + " is not a field.",
             "Name a textbox from browser_snapshot, or click it and use the step type.");
       }
       if (reason.matches("(?i).*(cannot be filled|malformed value|cannot type|multiple).*")) {

@@ -72,11 +72,13 @@ public final class DevToolsCommands {
   public void unsubscribe(String event) {
     session.run(
         tab -> {
-          for (Subscription known : List.copyOf(listeners.keySet())) {
-            if (known.event().equals(event)) {
-              known.devTools().off(event, listeners.remove(known));
-            }
-          }
+          listeners.forEach(
+              (known, listener) -> {
+                if (known.event().equals(event)) {
+                  known.devTools().off(event, listener);
+                }
+              });
+          listeners.keySet().removeIf(known -> known.event().equals(event));
         });
   }
 

@@ -52,6 +52,13 @@ public final class Failures {
         "Take a new browser_snapshot and use a reference from it.");
   }
 
+  static ObolException unknownRef(int ref) {
+    return new ObolException(
+        ErrorCode.STALE_REF,
+        "@e" + ref + " is not on the page: no snapshot of this session has had it.",
+        "Take a reference from browser_navigate or browser_snapshot, with the same session_id.");
+  }
+
   static boolean isTimeout(RuntimeException failure) {
     return failure instanceof Overdue || failure instanceof TimeoutError;
   }

@@ -88,7 +88,10 @@ final class Refs {
 
   Agent agentOf(int ref) {
     Map.Entry<Integer, Agent> entry = byFirstRef.floorEntry(ref);
-    if (entry == null || ref >= next) {
+    if (ref >= next) {
+      throw Failures.unknownRef(ref);
+    }
+    if (entry == null) {
       throw Failures.staleRef(ref);
     }
     return entry.getValue();

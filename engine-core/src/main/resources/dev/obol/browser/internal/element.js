@@ -22,6 +22,7 @@ const READERS = {
   css: (element, name) => getComputedStyle(element).getPropertyValue(name),
   baseUrl: (element) => element.baseURI,
   ancestors: ancestorsOf,
+  mention,
   parent: (element) => refOrNull(element.localName === 'body' ? null : parentOf(element)),
   next: (element) => refOrNull(element.nextElementSibling),
   previous: (element) => refOrNull(element.previousElementSibling),

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
@@ -286,5 +287,35 @@ class ActionTest extends InBrowser {
                 .path("data")
                 .asString())
         .startsWith("iVBOR");
+  }
+
+  @Test
+  void clicksTakeModifiersAndDragsAndScrollsADistance() {
+    show(
+        """
+  <body style=height:5000px><input type=range style=width:200px><button onmouseup="seen.push(event.button + ' ' + event.shiftKey)">Row</button>
+  <script>const seen = []</script>""");
+
+    agent.act(
+        """
+  [{'action':'click','selector':'button','modifiers':['Shift']},{'action':'middle_click','selector':'button'},
+   {'action':'drag','selector':'input','x':150},{'action':'scroll','direction':'down'},{'action':'scroll','direction':'up','amount':100}]""");
+
+    assertThat(agent.eval("[seen, document.querySelector('input').value, scrollY]"))
+        .isEqualTo(Agent.json("[['0 true','1 false'],'100',500]"));
+  }
+
+  @Test
+  void aFaultyStepIsToldWhatItLacks() {
+    Function<String, ObolException> failureOf =
+        step -> agent.fails("act", "steps", Agent.json("[%s]", step));
+
+    assertThat(failureOf.apply("{'action':'press'}")).hasMessageContaining("press lacks text.");
+    assertThat(failureOf.apply("{'action':'back','x':1}"))
+        .hasMessageContaining("cannot be given x.");
+    assertThat(failureOf.apply("{'action':'scroll','text':'in'}"))
+        .hasMessageContaining("not a direction");
+    assertThat(failureOf.apply("{'action':'type','text':'${env:PIN}'}").hint())
+        .contains("Use fill");
   }
 }

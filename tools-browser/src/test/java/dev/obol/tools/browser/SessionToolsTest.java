@@ -212,4 +212,23 @@ class SessionToolsTest extends InBrowser {
   private JsonNode state(String id) {
     return agent.call("eval", "session_id", id, "script", STATE).json().path("result");
   }
+
+  @Test
+  void aCallThatFindsNothingSaysWhatIsThere() {
+    String id = agent.acquire();
+    assertThat(agent.call("snapshot", "session_id", id).notes().toString())
+        .contains("browser_navigate");
+    assertThat(agent.fails("click", "session_id", id, "ref", "@e1"))
+        .hasMessageContaining("no snapshot");
+    site.page("/", "<h1>Tea</h1>");
+    assertThat(
+            agent.call("query", "session_id", id, "url", site.url("/"), "selector", "h1").notes())
+        .isEmpty();
+    assertThat(agent.call("query", "session_id", id, "selector", ".nope").notes().toString())
+        .contains(".nope matches nothing");
+    agent.call("session_save", "session_id", id, "name", "teashop");
+    assertThat(agent.fails("session_restore", "session_id", id, "name", "taeshop").hint())
+        .contains("teashop");
+    agent.call("release", "session_id", id);
+  }
 }

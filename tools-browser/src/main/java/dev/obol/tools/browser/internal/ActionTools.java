@@ -75,9 +75,9 @@ public final class ActionTools {
             .description(
                 "Runs steps in order and returns what changed. Actions on a ref or selector: click,"
                     + " double_click, right_click, hold(ms), hover (these also at x,y), click_all,"
-                    + " fill(text), clear, select(values), check, uncheck, focus, blur, drag(to),"
+                    + " fill(text), clear, select(values), check, uncheck, focus, blur, drag(to|x,y),"
                     + " upload(values), download, scroll_to. Others: type(text), press(text),"
-                    + " scroll(x,y), navigate(text), back, forward, reload, viewport(x,y), pdf(text:"
+                    + " scroll(x,y|text: up, down), navigate(text), back, forward, reload, viewport(x,y), pdf(text:"
                     + " file), wait(text|selector|ms), dialog(accept,text) after the step that"
                     + " opens it.")
             .handler(

@@ -1,6 +1,5 @@
 package dev.obol.tools.browser.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.obol.browser.HumanInput;
 import dev.obol.browser.SavedLogin;
@@ -13,10 +12,8 @@ import dev.obol.tool.Arg;
 import dev.obol.tool.Tool;
 import dev.obol.tool.ToolCall;
 import dev.obol.tool.ToolResult;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -91,7 +88,7 @@ public final class LoginTools {
   }
 
   private ObjectNode save(Save args, ToolCall call) {
-    Path named = args.name() == null ? null : fileNamed(args.name(), call);
+    Path named = args.name() == null ? null : NamedLogins.of(engine, call).fileFor(args.name());
     Path file =
         args.filePath() == null ? null : engine.get(Engine.WORKSPACE).resolve(args.filePath());
     Sessions.Held held = sessions.get(args, call);
@@ -123,14 +120,7 @@ public final class LoginTools {
     } else if (args.filePath() != null) {
       login = SavedLogin.read(engine.get(Engine.WORKSPACE).resolve(args.filePath()), passphrase());
     } else if (args.name() != null) {
-      Path file = fileNamed(args.name(), call);
-      if (!Files.exists(file)) {
-        throw new ObolException(
-            ErrorCode.NOT_FOUND,
-            "No login is saved as " + args.name() + ".",
-            "Log in, then call browser_session_save with that name.");
-      }
-      login = SavedLogin.read(file, passphrase());
+      login = SavedLogin.read(NamedLogins.of(engine, call).existing(args.name()), passphrase());
     } else {
       login = args.useSaved() ? sessions.get(args, call).savedLogin : null;
     }
@@ -172,19 +162,6 @@ public final class LoginTools {
         .put("origin", login.origin())
         .put("cookie_count", login.cookies().size())
         .put("local_storage_keys", login.localStorage().size());
-  }
-
-  /** Named logins are outside the workspace, where no other tool can read them. */
-  private Path fileNamed(String name, ToolCall call) {
-    if (!name.matches("\\w[\\w.@-]{0,79}")) {
-      throw ObolException.invalid(
-          "That is not a name for a login.", "Use up to 80 letters, digits and . @ _ -.");
-    }
-    String owner =
-        call.caller().equals(ToolCall.LOCAL_CALLER)
-            ? call.caller()
-            : HexFormat.of().formatHex(call.caller().getBytes(UTF_8));
-    return engine.settings().home().resolve("logins").resolve(owner).resolve(name + ".json");
   }
 
   private @Nullable String passphrase() {

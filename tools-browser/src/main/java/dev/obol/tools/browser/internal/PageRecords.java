@@ -133,7 +133,8 @@ final class PageRecords {
             }
             awaitAny(page, awaited);
           }
-          return ToolResult.ofJson(read.apply(page)).withNotes(notes);
+          return ToolResult.ofJson(read.apply(page))
+              .withNotes(Reports.withHintIfBlank(notes, session));
         });
   }
 

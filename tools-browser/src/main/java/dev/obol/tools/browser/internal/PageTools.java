@@ -160,15 +160,17 @@ public final class PageTools {
     String selector = Targets.isGiven(args.selector()) ? args.selector() : null;
     boolean interactiveOnly = Boolean.TRUE.equals(args.interactiveOnly());
     return ToolResult.ofText(session.page().snapshot(selector, args.query(), interactiveOnly))
-        .withNotes(Reports.of(session.takeEvents()));
+        .withNotes(Reports.afterReading(session));
   }
 
   private ToolResult content(Content args, ToolCall call) {
-    BrowserPage page = sessions.getFor(args.url(), args, call).page();
+    BrowserSession session = sessions.getFor(args.url(), args, call);
+    BrowserPage page = session.page();
     if (args.url() != null) {
       page.navigate(args.url());
     }
-    return ToolResult.ofJson(new ContentReader(args, page).read());
+    return ToolResult.ofJson(new ContentReader(args, page).read())
+        .withNotes(Reports.afterReading(session));
   }
 
   private static ToolResult eval(Eval args, BrowserSession session) {
@@ -187,7 +189,7 @@ public final class PageTools {
         Targets.isGiven(args.ref()) || Targets.isGiven(args.selector())
             ? Targets.find(page, args.ref(), args.selector()).screenshot()
             : page.screenshot(args.fullPage());
-    ObjectNode notes = Reports.of(session.takeEvents());
+    ObjectNode notes = Reports.afterReading(session);
     if (args.filePath() != null) {
       ObjectNode saved = Reports.save(engine, args.filePath(), full.bytes());
       return ToolResult.ofJson(saved.put("width", full.width()).put("height", full.height()))

@@ -1,5 +1,6 @@
 package dev.obol.tools.browser.internal;
 
+import dev.obol.browser.BrowserSession;
 import dev.obol.browser.PageChange;
 import dev.obol.browser.PageEvents;
 import dev.obol.engine.Engine;
@@ -25,6 +26,18 @@ final class Reports {
     ToolResult result =
         ToolResult.ofJson(fields.put("changed", changed).setAll(of(change.events())));
     return changed ? result.andText(change.snapshot()) : result;
+  }
+
+  /** Returns the notes of a tool that has read the page. */
+  static ObjectNode afterReading(BrowserSession session) {
+    return withHintIfBlank(of(session.takeEvents()), session);
+  }
+
+  /** After {@code graph_read}, a model may think that its page is open here. */
+  static ObjectNode withHintIfBlank(ObjectNode notes, BrowserSession session) {
+    return session.lastUrl().equals("about:blank")
+        ? notes.put("hint", "The tab is at about:blank: open a page with browser_navigate.")
+        : notes;
   }
 
   static ObjectNode of(PageEvents events) {

@@ -99,7 +99,11 @@ public final class Sessions {
       }
       return found.orElseGet(() -> openDefault(call));
     }
-    return found.orElseThrow(() -> unknown(name));
+    return found.orElseThrow(
+        () ->
+            unknown(
+                name,
+                "Open one with browser_acquire, or leave session_id out to use the default session."));
   }
 
   /** Returns the session for a call that goes to {@code url} first, if there is one. */
@@ -121,7 +125,8 @@ public final class Sessions {
   boolean release(InSession args, ToolCall call) {
     Optional<Held> held = remove(call, args.sessionName());
     if (held.isEmpty() && !args.sessionName().equals(DEFAULT)) {
-      throw unknown(args.sessionName());
+      throw unknown(
+          args.sessionName(), "It was released already, or never opened: nothing is left to do.");
     }
     held.ifPresent(one -> one.session.close());
     return held.isPresent();
@@ -174,10 +179,10 @@ public final class Sessions {
         });
   }
 
-  private static ObolException unknown(String name) {
+  private static ObolException unknown(String name, String hint) {
     return new ObolException(
         ErrorCode.NOT_FOUND,
         "There is no browser session " + Spelling.shorten(name, 60) + ".",
-        "Open one with browser_acquire, or leave session_id out to use the default session.");
+        hint);
   }
 }

@@ -8,6 +8,7 @@ import dev.obol.tool.Arg;
 import dev.obol.tool.Tool;
 import dev.obol.tool.ToolCall;
 import dev.obol.tool.ToolResult;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -59,8 +60,9 @@ public final class StealthTools {
   private ToolResult verify(Verify args, ToolCall call) {
     BrowserSession session = sessions.getFor(args.url(), args, call);
     String url = args.url();
+    Duration forLoading = Sessions.secondsOf(args.timeoutSecs());
     if (url != null) {
-      session.within(Sessions.secondsOf(args.timeoutSecs()), () -> session.page().navigate(url));
+      session.within(forLoading, () -> session.page().navigate(url));
     }
     StealthReport report = session.page().verifyStealth();
     ObjectNode json =

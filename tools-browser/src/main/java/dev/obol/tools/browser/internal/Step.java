@@ -1,5 +1,6 @@
 package dev.obol.tools.browser.internal;
 
+import dev.obol.browser.Click;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Spelling;
 import dev.obol.tool.Arg;
@@ -14,11 +15,11 @@ record Step(
     @Arg(aliases = "type") String action,
     @Arg(aliases = {"ref_id", "from_ref"}) @Nullable String ref,
     @Arg(aliases = {"from", "from_selector"}) @Nullable String selector,
-    @Arg(aliases = {"value", "key", "url", "path", "file_path", "prompt_text"})
+    @Arg(aliases = {"value", "key", "url", "path", "file_path", "prompt_text", "direction"})
         @Nullable String text,
     @Arg(aliases = {"files", "paths", "options"}) @Nullable List<String> values,
     @Arg(aliases = "width") @Nullable Double x,
-    @Arg(aliases = {"height", "pixels"}) @Nullable Double y,
+    @Arg(aliases = {"height", "pixels", "amount"}) @Nullable Double y,
     @Arg(aliases = {"to_ref", "to_selector"}) @Nullable String to,
     @Arg(
             aliases = {"hold_ms", "timeout_ms"},
@@ -27,13 +28,15 @@ record Step(
         @Nullable Integer ms,
     @Arg(aliases = "device_scale_factor", min = 1, max = 5) @Nullable Double scale,
     @Nullable Boolean mobile,
-    @Nullable Boolean accept) {
+    @Nullable Boolean accept,
+    @Nullable List<Click.Modifier> modifiers) {
 
   /** What a step does, and the arguments it takes: e for an element, and the others' initials. */
   enum Action {
     CLICK("e|xy"),
     DOUBLE_CLICK("e|xy"),
     RIGHT_CLICK("e|xy"),
+    MIDDLE_CLICK("e|xy"),
     HOLD("e|em|xy|xym"),
     CLICK_ALL("e"),
     HOVER("e|xy"),
@@ -48,8 +51,8 @@ record Step(
     SELECT("et|ev"),
     UPLOAD("et|ev"),
     DOWNLOAD("e"),
-    DRAG("eo"),
-    SCROLL("y|x|xy|e|ey|ex|exy"),
+    DRAG("eo|exy|ex|ey"),
+    SCROLL("y|x|xy|t|ty|e|ey|ex|exy|et|ety"),
     SCROLL_X("x|y"),
     SCROLL_TO("e|xy|y"),
     NAVIGATE("t"),
@@ -70,7 +73,13 @@ record Step(
     String label() {
       return name().toLowerCase(Locale.ROOT);
     }
+
+    boolean isOneClick() {
+      return this == HOLD || name().endsWith("CLICK");
+    }
   }
+
+  static final String SECRET = "${env:";
 
   private static final Map<String, Action> OTHER_NAMES =
       Map.ofEntries(
@@ -91,7 +100,7 @@ record Step(
   private static final Map<Character, String> ARGUMENTS =
       Map.of(
           'e',
-          "ref or selector",
+          "an element (ref or selector)",
           't',
           "text",
           'v',
@@ -124,15 +133,20 @@ record Step(
             + (ms == null ? "" : "m")
             + (scale == null && mobile == null ? "" : "s")
             + (accept == null ? "" : "a");
-    List<String> forms = List.of(kind.forms.split("\\|", -1));
-    if (!forms.contains(given)) {
+    requireForm(kind, given);
+    if (modifiers != null && !kind.isOneClick()) {
       throw ObolException.invalid(
-          "The action "
-              + kind.label()
-              + " cannot be given "
-              + spelled(given)
-              + ". No step was run.",
-          "Give it " + String.join("; or ", forms.stream().map(Step::spelled).toList()) + ".");
+          "The action " + kind.label() + " takes no modifiers. No step was run.",
+          "Only a click does. For keys, write a chord such as Control+a.");
+    }
+    // Keys go wherever the focus is, which may be a frame of another site.
+    if (kind == Action.TYPE && text != null && text.contains(SECRET)) {
+      throw ObolException.invalid(
+          "The action type does not expand secrets. No step was run.",
+          "Use fill, which checks the field's site.");
+    }
+    if (kind == Action.SCROLL && text != null) {
+      var unused = Direction.named(text);
     }
   }
 
@@ -148,6 +162,26 @@ record Step(
   String label() {
     String target = Targets.isGiven(ref) ? ref : selector;
     return kind().label() + (target == null ? "" : " " + Spelling.shorten(target, 80));
+  }
+
+  private static void requireForm(Action kind, String given) {
+    List<String> forms = List.of(kind.forms.split("\\|", -1));
+    if (forms.contains(given)) {
+      return;
+    }
+    String fault =
+        forms.stream()
+            .filter(form -> without(given, form).isEmpty())
+            .findFirst()
+            .map(fuller -> " lacks " + spelled(without(fuller, given)))
+            .orElse(" cannot be given " + spelled(given));
+    throw ObolException.invalid(
+        "The action " + kind.label() + fault + ". No step was run.",
+        "Give it " + String.join("; or ", forms.stream().map(Step::spelled).toList()) + ".");
+  }
+
+  private static String without(String form, String other) {
+    return other.isEmpty() ? form : form.replaceAll("[" + other + "]", "");
   }
 
   private static Action named(String action) {

@@ -22,6 +22,7 @@ final class StepRunner {
   private static final int USUAL_HOLD_MILLIS = 1000;
   private static final int USUAL_WAIT_MILLIS = 20_000;
   private static final int MAX_CLICKS = 100;
+  private static final double USUAL_SCROLL_PIXELS = 600;
 
   private final Engine engine;
   private final BrowserPage page;
@@ -46,6 +47,7 @@ final class StepRunner {
       case CLICK -> click(step, Click.LEFT);
       case DOUBLE_CLICK -> click(step, Click.DOUBLE);
       case RIGHT_CLICK -> click(step, Click.RIGHT);
+      case MIDDLE_CLICK -> click(step, Click.MIDDLE);
       case HOLD -> click(step, Click.held(time(step, USUAL_HOLD_MILLIS)));
       case CLICK_ALL -> {
         return step.label() + ": " + clickAll(step) + " clicked";
@@ -70,14 +72,14 @@ final class StepRunner {
       case DOWNLOAD -> {
         return step.label() + ": " + element(step).download();
       }
-      case DRAG -> element(step).dragTo(destination(String.valueOf(step.to())));
-      case SCROLL -> {
-        boolean byAmount = step.x() != null || step.y() != null;
-        onElementOr(
-            step,
-            byAmount ? element -> element.scrollBy(x, y) : PageElement::scrollIntoView,
-            () -> page.input().scrollBy(x, y));
+      case DRAG -> {
+        if (step.to() == null) {
+          element(step).dragBy(x, y);
+        } else {
+          element(step).dragTo(destination(step.to()));
+        }
       }
+      case SCROLL -> scroll(step);
       case SCROLL_X -> page.input().scrollBy(x + y, 0);
       case SCROLL_TO ->
           onElementOr(step, PageElement::scrollIntoView, () -> page.input().scrollTo(x, y));
@@ -102,7 +104,7 @@ final class StepRunner {
   /** Expands the secrets that are allowed for the field's site, and keeps them out of snapshots. */
   void fill(PageElement field, String text) {
     String expanded =
-        text.contains("${env:")
+        text.contains(Step.SECRET)
             ? engine.get(Engine.SECRETS).expand(text, field.host().orElse(null))
             : text;
     if (!expanded.equals(text)) {
@@ -111,7 +113,27 @@ final class StepRunner {
     field.fill(expanded);
   }
 
-  private void click(Step step, Click click) {
+  private void scroll(Step step) {
+    if (step.text() != null) {
+      Direction way = Direction.named(step.text());
+      double distance = Objects.requireNonNullElse(step.y(), USUAL_SCROLL_PIXELS);
+      scrollBy(step, way.right * distance, way.down * distance);
+    } else if (step.x() != null || step.y() != null) {
+      scrollBy(step, orZero(step.x()), orZero(step.y()));
+    } else {
+      element(step).scrollIntoView();
+    }
+  }
+
+  private void scrollBy(Step step, double right, double down) {
+    onElementOr(step, pane -> pane.scrollBy(right, down), () -> page.input().scrollBy(right, down));
+  }
+
+  private void click(Step step, Click plain) {
+    Click click =
+        step.modifiers() == null
+            ? plain
+            : plain.holding(step.modifiers().toArray(Click.Modifier[]::new));
     onElementOr(
         step,
         element -> element.click(click),

@@ -81,6 +81,7 @@ public final class WaitTool {
               value =
                   "Any of: CSS, XPath, @e4, or id=, name=, testid=, text=, link=, partial_link=",
               aliases = {"selector", "ref"},
+              min = 1,
               max = 20)
           @Nullable List<String> selectors,
       @Arg("Default visible") @Nullable State state,
@@ -94,7 +95,7 @@ public final class WaitTool {
       @Nullable String sessionId)
       implements InSession {
     Wait {
-      if ((selectors == null || selectors.isEmpty()) && (state != null || filters != null)) {
+      if (selectors == null && (state != null || filters != null)) {
         throw ObolException.invalid("state and filters are about an element.", "Add selectors.");
       }
     }
@@ -147,7 +148,7 @@ public final class WaitTool {
     if (args.minLength() != null) {
       page.waitAtMost(left(end)).forContent(args.minLength());
     }
-    if (args.selectors() != null && !args.selectors().isEmpty()) {
+    if (args.selectors() != null) {
       ElementQuery query = query(args.selectors(), conditions(args), page).timeout(left(end));
       if (args.state() == State.HIDDEN || args.state() == State.DETACHED) {
         query.waitUntilGone();
