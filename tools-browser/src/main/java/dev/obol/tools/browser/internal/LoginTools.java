@@ -1,6 +1,5 @@
 package dev.obol.tools.browser.internal;
 
-
 import dev.obol.browser.HumanInput;
 import dev.obol.browser.SavedLogin;
 import dev.obol.engine.Engine;
