@@ -47,6 +47,12 @@ public final class Pipelines {
     return this;
   }
 
+  /** Adds a step that nodes can ask for, such as a signer, in place of any of the same name. */
+  public Pipelines register(RequestStep<?> step) {
+    services.register(step);
+    return this;
+  }
+
   /** Finds every problem in a definition. It runs nothing. */
   public Validation validate(Pipeline pipeline) {
     return services.define(pipeline.submission().text()).validation();
@@ -69,7 +75,7 @@ public final class Pipelines {
         JobSpec.of(
                 PipelineKind.NAME,
                 definition.name(),
-                pipeline.submission(),
+                pipeline.submission().stored(engine.settings()),
                 workers,
                 Long.MAX_VALUE,
                 Submitter.of(engine, caller))
@@ -77,14 +83,13 @@ public final class Pipelines {
     return engine.get(Jobs.PART).of(caller).get(engine.get(Scheduler.PART).submit(spec));
   }
 
-  /** Returns what a pipeline's job has produced so far. */
+  /**
+   * Returns what a job has produced so far. Throws {@code invalid_argument} if it is no pipeline.
+   */
   public PipelineResult result(Job job) {
     JobContext stored = JobContext.of(engine, job.id());
-    if (!stored.spec().kind().equals(PipelineKind.NAME)) {
-      throw ObolException.invalid(
-          "The job " + job.id() + " is not a pipeline.", "Read its records.");
-    }
-    return Results.of(stored, services.define(stored.definition(Submission.class).text()));
+
+    return Results.of(stored, services.define(Submission.of(stored).text()));
   }
 
   /**

@@ -241,4 +241,44 @@ class PipelineRunTest {
         .isEqualTo(ErrorCode.PROXY);
     assertThat(site.requests()).isEmpty();
   }
+
+  @Test
+  void aCredentialThatIsWrittenOutIsStoredEncryptedAndSurvivesARestart() throws IOException {
+    AtomicBoolean open = new AtomicBoolean();
+    site.on(
+        "/",
+        e ->
+            e.send(
+                open.get() && "Bearer hunter22".equals(e.header("Authorization")) ? 200 : 403,
+                "in"));
+    Job job =
+        pipelines.start(
+            of("name='a', service='get', url='SITE/', headers={Authorization='Bearer hunter22'}"));
+    job.await();
+    engine.close();
+    try (var files = Files.walk(home)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        assertThat(Files.readString(file, StandardCharsets.ISO_8859_1)).doesNotContain("hunter22");
+      }
+    }
+    start();
+    open.set(true);
+    Job again = engine.get(Jobs.PART).get(job.id()).retry();
+    again.await();
+    assertThat(data(pipelines.result(again), "a")).isEqualTo("'in'");
+  }
+
+  @Test
+  void aStepThatIsRegisteredInCodeJoinsTheRequestsOfANode() {
+    site.on("/", e -> e.html(e.header("X-Sig")));
+    pipelines.register(
+        new RequestStep<>(
+            "seal",
+            TestServices.Stamp.class,
+            given ->
+                (request, next) ->
+                    next.fetch(request.toBuilder().header("X-Sig", given.text()).build())));
+    assertThat(data(run("name='a', service='get', url='SITE/', seal={text='mine'}"), "a"))
+        .isEqualTo("'mine'");
+  }
 }

@@ -58,6 +58,23 @@ public final class SealedPasswords {
         : text;
   }
 
+  /** Encrypts all of a text, whose credentials cannot be told from the rest. */
+  public String sealWhole(String text) {
+    return encrypt(text);
+  }
+
+  /** Opens what {@link #sealWhole} gave. */
+  public String unsealWhole(String sealed) {
+    int dot = sealed.indexOf('.');
+    return decrypt(
+        Integer.parseInt(sealed.substring(MARK.length(), dot)), sealed.substring(dot + 1));
+  }
+
+  /** Returns whether the key is one that other machines can have too. */
+  public boolean hasSharedKey() {
+    return settings.isSet(HomeKey.KEY);
+  }
+
   private String encrypt(String password) {
     byte[] nonce =
         ByteString.encodeUtf8(password)
@@ -88,10 +105,8 @@ public final class SealedPasswords {
     } catch (GeneralSecurityException | IllegalArgumentException e) {
       throw new ObolException(
           ErrorCode.DENIED,
-          "This job has a password in a URL, which was sealed with another key than this process has.",
-          "Give every machine the same "
-              + HomeKey.KEY.name()
-              + ", or write the password as ${env:NAME}.",
+          "This job has a credential, which was sealed with another key than this process has.",
+          "Give every machine the same " + HomeKey.KEY.name() + ", or write it as ${env:NAME}.",
           e);
     }
   }

@@ -19,7 +19,7 @@ public final class PipelineKind implements Workload.Kind {
 
   @Override
   public Workload open(JobContext job) {
-    Submission submission = job.definition(Submission.class);
+    Submission submission = Submission.of(job);
     Definition definition = job.engine().get(ServiceRegistry.PART).define(submission.text());
     definition.validation().orThrow();
     return new PipelineWorkload(job, definition, submission);

@@ -1,6 +1,5 @@
 package dev.obol.pipeline.internal;
 
-import dev.obol.error.ObolException;
 import dev.obol.job.JobState;
 import dev.obol.job.internal.JobContext;
 import dev.obol.pipeline.PipelineResult;
@@ -40,12 +39,9 @@ public record RunGraph(List<Step> nodes) {
       @Nullable String note) {}
 
   public static RunGraph of(JobContext job) {
-    if (!job.spec().kind().equals(PipelineKind.NAME)) {
-      throw ObolException.invalid(
-          "The job " + job.id() + " is not a pipeline.", "Only pipelines have a graph.");
-    }
+
     Definition definition =
-        job.engine().get(ServiceRegistry.PART).define(job.definition(Submission.class).text());
+        job.engine().get(ServiceRegistry.PART).define(Submission.of(job).text());
     boolean running = job.store().status(job.id()).state() == JobState.RUNNING;
     PipelineResult result = Results.of(job, definition);
     Map<String, String> failures = new HashMap<>();

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,13 +22,14 @@ import org.jspecify.annotations.Nullable;
 public final class ServiceRegistry {
   public static final Part<ServiceRegistry> PART = Part.perView(ServiceRegistry::new);
 
-  private static final Part<List<Service<?>>> REGISTERED =
+  /** What was registered in code, for the views that are made later. */
+  private static final Part<List<Consumer<ServiceRegistry>>> REGISTERED =
       Part.of(engine -> new CopyOnWriteArrayList<>());
 
   private record Parsed(String text, Definition definition) {}
 
   private final Engine engine;
-  private final List<Service<?>> registered;
+
   private final Map<String, Service<?>> services = new ConcurrentHashMap<>();
   private final Map<String, RequestStep<?>> steps = new ConcurrentHashMap<>();
 
@@ -38,15 +40,24 @@ public final class ServiceRegistry {
     this.engine = engine;
     for (ServiceProvider provider : ServiceLoader.load(ServiceProvider.class)) {
       provider.services(engine).forEach(this::add);
-      provider.requestSteps(engine).forEach(step -> steps.put(step.name(), step));
+      provider.requestSteps(engine).forEach(this::add);
     }
-    this.registered = engine.get(REGISTERED);
-    registered.forEach(this::add);
+    engine.get(REGISTERED).forEach(addition -> addition.accept(this));
   }
 
   public void register(Service<?> service) {
-    registered.add(service);
+    engine.get(REGISTERED).add(view -> view.add(service));
     add(service);
+  }
+
+  public void register(RequestStep<?> step) {
+    engine.get(REGISTERED).add(view -> view.add(step));
+    add(step);
+  }
+
+  private void add(RequestStep<?> step) {
+    steps.put(step.name(), step);
+    last = null;
   }
 
   private void add(Service<?> service) {
