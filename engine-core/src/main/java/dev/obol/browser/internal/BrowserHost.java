@@ -5,6 +5,7 @@ import com.microsoft.playwright.BrowserContext;
 import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.PlaywrightException;
 import dev.obol.browser.SessionOptions;
+import dev.obol.browser.internal.Processes.Launched;
 import dev.obol.browser.internal.driver.Driver;
 import dev.obol.browser.internal.driver.Overdue;
 import dev.obol.browser.internal.relay.Relay;
@@ -20,7 +21,6 @@ import dev.obol.net.Trust;
 import dev.obol.net.internal.NetworkPolicy;
 import dev.obol.settings.Setting;
 import java.net.UnknownHostException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
@@ -28,17 +28,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import okhttp3.HttpUrl;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Starts the driver and the one browser when they are needed, again when they have died, and makes
- * sessions in them. That work runs in the background, so a caller who gives up leaves nothing half
- * made.
+ * Makes sessions, in the pool's own browser or in one that someone else runs. That work runs in the
+ * background, so a caller who gives up leaves nothing half made.
  */
 public final class BrowserHost implements AutoCloseable {
   private static final Setting<Duration> LAUNCH_TIMEOUT =
@@ -53,24 +50,14 @@ public final class BrowserHost implements AutoCloseable {
   private final ExecutorService threads = Threads.perTask("browser");
   private final Set<Session> sessions = ConcurrentHashMap.newKeySet();
   private final AtomicInteger opening = new AtomicInteger();
-  private volatile @Nullable Driver driver;
-  private volatile boolean closed;
-  private @Nullable Launched launched;
-
-  private record Launched(
-      Driver driver,
-      Browser browser,
-      Optional<BrowserFacts> facts,
-      CompletableFuture<Boolean> gone) {
-    boolean goesWithin(Duration time) {
-      return gone.copy().completeOnTimeout(false, time.toMillis(), TimeUnit.MILLISECONDS).join();
-    }
-  }
+  private final Processes processes;
 
   public BrowserHost(Engine engine) {
     this.engine = engine;
     this.blueprint = new Blueprint(engine.settings());
     this.launchTimeout = engine.settings().get(LAUNCH_TIMEOUT);
+    this.processes =
+        new Processes(engine.settings(), blueprint, launchTimeout, threads, this::endSessionsOf);
   }
 
   /** Returns whether a session opened with the default options serves these too. */
@@ -82,12 +69,12 @@ public final class BrowserHost implements AutoCloseable {
   public CompletableFuture<Session> open(SessionOptions options) {
     return inBackground(
         () -> {
-          Launched first = browser();
+          Launched first = processes.browser();
           try {
             return openIn(first, options);
           } catch (ObolException e) {
             if (e.code() == ErrorCode.BROWSER && first.goesWithin(LAST_WORDS)) {
-              return openIn(browser(), options);
+              return openIn(processes.browser(), options);
             }
             throw e;
           }
@@ -110,7 +97,7 @@ public final class BrowserHost implements AutoCloseable {
     String endpoint = allowed(address.strip());
     return inBackground(
         () -> {
-          Driver running = driver();
+          Driver running = processes.driver();
           try {
             return running.call(Deadline.after(launchTimeout), () -> attachWith(running, endpoint));
           } catch (PlaywrightException | Overdue e) {
@@ -142,23 +129,15 @@ public final class BrowserHost implements AutoCloseable {
   }
 
   /** Stops the browser and the driver if they hold no session. The next session starts them. */
-  public synchronized void stopIfUnused() {
-    Driver running = driver;
-    if (running != null && sessions.isEmpty() && opening.get() == 0) {
-      running.close();
-      driver = null;
-      launched = null;
-    }
+  public void stopIfUnused() {
+    processes.stopIf(() -> sessions.isEmpty() && opening.get() == 0);
   }
 
   @Override
   public void close() {
-    closed = true;
+
     sessions.forEach(session -> session.end(Failures.shuttingDown()));
-    Driver running = driver;
-    if (running != null) {
-      running.close();
-    }
+    processes.close();
     threads.shutdownNow();
   }
 
@@ -225,6 +204,12 @@ public final class BrowserHost implements AutoCloseable {
     return begin(new Session(engine, running, browser.contexts().get(0), null, own, threads));
   }
 
+  private void endSessionsOf(Driver gone) {
+    sessions.stream()
+        .filter(session -> session.driver == gone)
+        .forEach(session -> session.end(Failures.crashed()));
+  }
+
   private Session begin(Session session) {
     sessions.add(session);
     session.onEnd(() -> sessions.remove(session));
@@ -235,59 +220,5 @@ public final class BrowserHost implements AutoCloseable {
       session.end(Failures.explain(e, launchTimeout));
       throw e;
     }
-  }
-
-  private synchronized Driver driver() {
-    if (closed) {
-      throw Failures.shuttingDown();
-    }
-    Driver running = driver;
-    if (running != null && running.isAlive()) {
-      return running;
-    }
-    Driver started = Driver.start(engine.settings());
-    driver = started;
-    started.onEnd(
-        () ->
-            sessions.stream()
-                .filter(session -> session.driver == started)
-                .forEach(session -> session.end(Failures.crashed())));
-    try {
-      if (closed) {
-        throw Failures.shuttingDown();
-      }
-      var unused = started.call(Deadline.after(launchTimeout), started::playwright);
-      return started;
-    } catch (RuntimeException e) {
-      started.close();
-      throw Failures.explain(e, launchTimeout);
-    }
-  }
-
-  private synchronized Launched browser() {
-    if (launched == null || launched.gone().isDone() || !launched.driver().isAlive()) {
-      Path program = BrowserInstall.require(engine.settings());
-      Driver running = driver();
-      Relay deadEnd = Relay.start(threads);
-      CompletableFuture<Boolean> gone = new CompletableFuture<>();
-      var unused = gone.thenRun(deadEnd::close);
-      running.onEnd(() -> gone.complete(true));
-      try {
-        launched =
-            running.call(
-                Deadline.after(launchTimeout.multipliedBy(Launcher.MOST_LAUNCHES)),
-                () -> {
-                  Launcher launcher =
-                      new Launcher(engine.settings(), blueprint, running, program, launchTimeout);
-                  Launcher.Started started = launcher.launch(deadEnd);
-                  started.browser().onDisconnected(ignored -> gone.complete(true));
-                  return new Launched(running, started.browser(), started.facts(), gone);
-                });
-      } catch (PlaywrightException | Overdue e) {
-        gone.complete(true);
-        throw Failures.notStarted(program, e, launchTimeout);
-      }
-    }
-    return launched;
   }
 }
