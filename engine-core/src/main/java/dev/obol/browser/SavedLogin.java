@@ -67,7 +67,12 @@ public record SavedLogin(
 
   /** Reads a file that {@link #write} wrote. An encrypted one needs its passphrase. */
   public static SavedLogin read(Path file, @Nullable String passphrase) {
-    JsonNode json = Json.parse(TextFiles.read(file, MAX_FILE_BYTES), "The saved login " + file);
+    return parse(
+        Json.parse(TextFiles.read(file, MAX_FILE_BYTES), "The saved login " + file), passphrase);
+  }
+
+  /** As {@link #parse(JsonNode)}, for JSON that may be encrypted. */
+  public static SavedLogin parse(JsonNode json, @Nullable String passphrase) {
     requireKnownVersion(json);
     return parse(LoginCipher.isSealed(json) ? LoginCipher.open(json, passphrase) : json);
   }

@@ -231,4 +231,38 @@ class SessionToolsTest extends InBrowser {
         .contains("teashop");
     agent.call("release", "session_id", id);
   }
+
+  @Test
+  void aStorageStateThatPlaywrightSavedIsRestored() throws IOException {
+    site.page("/", "<p>Shop");
+    String elsewhere = site.url("").replace("127.0.0.1", "localhost");
+    Files.writeString(
+        agent.workspace("state.json"),
+        Agent.json(
+                """
+   {'cookies':[{'name':'sid','value':'7','domain':'127.0.0.1','path':'/','expires':-1,'httpOnly':true,'secure':false,'sameSite':'Lax','_crHasCrossSiteAncestor':false}],
+    'origins':[{'origin':'%s','localStorage':[{'name':'token','value':'a'}]},{'origin':'%s','localStorage':[{'name':'token','value':'b'}],'indexedDB':[]}]}""",
+                site.url(""), elsewhere)
+            .toString());
+    String id = agent.acquire();
+
+    JsonNode restored =
+        agent.call("session_restore", "session_id", id, "file_path", "state.json").json();
+
+    assertThat(restored.path("local_storage_keys").asInt()).isEqualTo(2);
+    assertThat(site.requests()).isEmpty();
+    assertThat(List.of(site.url("/"), elsewhere))
+        .extracting(
+            url -> {
+              agent.call("navigate", "session_id", id, "url", url);
+              return agent
+                  .call("eval", "session_id", id, "script", "localStorage.token")
+                  .json()
+                  .path("result")
+                  .asString();
+            })
+        .containsExactly("a", "b");
+    assertThat(site.requests("/").get(0).header("Cookie")).isEqualTo("sid=7");
+    agent.call("release", "session_id", id);
+  }
 }

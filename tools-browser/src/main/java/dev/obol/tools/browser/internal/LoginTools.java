@@ -6,6 +6,7 @@ import dev.obol.engine.Engine;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
+import dev.obol.internal.TextFiles;
 import dev.obol.settings.Setting;
 import dev.obol.tool.Arg;
 import dev.obol.tool.Tool;
@@ -18,11 +19,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The tools that save a login and bring it back. */
 public final class LoginTools {
   private static final Setting<Optional<String>> PASSPHRASE = Setting.text("OBOL_LOGIN_PASSPHRASE");
+
+  private static final int MAX_FILE_BYTES = 32 << 20;
 
   private final Engine engine;
   private final Sessions sessions;
@@ -77,7 +81,8 @@ public final class LoginTools {
                 "Saves the cookies and the page's localStorage: in memory, by name or to a file.")
             .handler((args, call) -> ToolResult.ofJson(save(args, call))),
         InSession.tool("browser_session_restore", Restore.class)
-            .description("Restores a saved login; by default this session's last.")
+            .description(
+                "Restores a saved login or Playwright storage state; by default this session's last.")
             .traits(Tool.Trait.OPEN_WORLD)
             .handler((args, call) -> ToolResult.ofJson(restore(args, call))),
         InSession.tool("browser_auth_session", Auth.class)
@@ -113,11 +118,18 @@ public final class LoginTools {
   private ObjectNode restore(Restore args, ToolCall call) {
     sessions.dropIfEnded(args, call);
     String source = args.snapshot() != null ? "inline" : args.filePath() != null ? "file" : "saved";
+    Path file =
+        args.filePath() == null ? null : engine.get(Engine.WORKSPACE).resolve(args.filePath());
+    JsonNode given =
+        file == null
+            ? args.snapshot()
+            : Json.parse(TextFiles.read(file, MAX_FILE_BYTES), "The saved login " + file);
+    if (given != null && StorageState.isOne(given)) {
+      return restore(StorageState.parse(given), args, call).put("source", source);
+    }
     SavedLogin login;
-    if (args.snapshot() != null) {
-      login = SavedLogin.parse(args.snapshot());
-    } else if (args.filePath() != null) {
-      login = SavedLogin.read(engine.get(Engine.WORKSPACE).resolve(args.filePath()), passphrase());
+    if (given != null) {
+      login = SavedLogin.parse(given, passphrase());
     } else if (args.name() != null) {
       login = SavedLogin.read(NamedLogins.of(engine, call).existing(args.name()), passphrase());
     } else {
@@ -137,6 +149,17 @@ public final class LoginTools {
       session.page().navigate(login.origin());
     }
     return summary(args, login).put("source", source).put("snapshot_expired", false);
+  }
+
+  /** A storage state has no one origin to go to. */
+  private ObjectNode restore(StorageState state, InSession args, ToolCall call) {
+    state.restoreInto(sessions.get(args, call).session.logins());
+    return Json.object()
+        .put("session_id", args.sessionName())
+        .putNull("origin")
+        .put("cookie_count", state.cookies().size())
+        .put("local_storage_keys", state.storageKeys())
+        .put("snapshot_expired", false);
   }
 
   private ToolResult auth(Auth args, ToolCall call) {
