@@ -4,10 +4,13 @@ import dev.obol.error.ObolException;
 import dev.obol.internal.Platform;
 import dev.obol.internal.Spelling;
 import dev.obol.settings.Settings;
+import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** An MCP client: where it keeps its servers, and in what form. */
 public enum Client {
@@ -17,6 +20,8 @@ public enum Client {
   CURSOR("cursor", new JsonConfig("mcpServers", true)),
   GEMINI_CLI("gemini", new JsonConfig("mcpServers", false)),
   CODEX("codexcli", new TomlConfig());
+
+  private static final String CLAUDE_FILE = "Claude/claude_desktop_config.json";
 
   private final String nickname;
 
@@ -62,7 +67,8 @@ public enum Client {
   /** Returns the file that holds this user's servers. */
   public Path userFile(Settings settings) {
     return switch (this) {
-      case CLAUDE_DESKTOP -> applicationData(settings).resolve("Claude/claude_desktop_config.json");
+      case CLAUDE_DESKTOP ->
+          packagedClaudeFile(settings).orElse(applicationData(settings).resolve(CLAUDE_FILE));
       case CLAUDE_CODE ->
           settings.path(settings.variable("CLAUDE_CONFIG_DIR").orElse("~")).resolve(".claude.json");
       case VSCODE -> applicationData(settings).resolve("Code/User/mcp.json");
@@ -71,6 +77,20 @@ public enum Client {
       case CODEX ->
           settings.path(settings.variable("CODEX_HOME").orElse("~/.codex")).resolve("config.toml");
     };
+  }
+
+  /** Installed on Windows as an MSIX package, Claude reads the package's own copy if it has one. */
+  private static Optional<Path> packagedClaudeFile(Settings settings) {
+    return settings
+        .variable("LOCALAPPDATA")
+        .map(
+            folder ->
+                new File(folder, "Packages").listFiles((in, name) -> name.startsWith("Claude_")))
+        .stream()
+        .flatMap(Arrays::stream)
+        .map(folder -> folder.toPath().resolve("LocalCache/Roaming").resolve(CLAUDE_FILE))
+        .filter(Files::isRegularFile)
+        .findFirst();
   }
 
   private static Path applicationData(Settings settings) {

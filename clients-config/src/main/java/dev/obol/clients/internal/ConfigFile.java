@@ -1,7 +1,7 @@
 package dev.obol.clients.internal;
 
-import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,7 +24,9 @@ public final class ConfigFile {
   public static Outcome write(Path file, Client client, Launch launch) {
     try {
       if (!Files.exists(file)) {
-        Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
+        Path created =
+            Files.isSymbolicLink(file) ? file.resolveSibling(Files.readSymbolicLink(file)) : file;
+        Files.createDirectories(created.toAbsolutePath().resolveSibling(""));
         Files.writeString(file, client.merge("", launch));
         return new Outcome(true, Optional.empty());
       }
@@ -41,8 +43,7 @@ public final class ConfigFile {
       Files.move(Files.writeString(draft, merged), real, StandardCopyOption.ATOMIC_MOVE);
       return new Outcome(true, Optional.of(backup));
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE, "Cannot write " + file + ": " + e, "Check its permissions.", e);
+      throw FileFaults.cannot("write", file, e, "Check its permissions.");
     } catch (ObolException e) {
       throw new ObolException(e.code(), file + " was not changed. " + e.getMessage(), e.hint(), e);
     }

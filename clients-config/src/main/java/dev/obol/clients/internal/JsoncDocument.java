@@ -6,6 +6,8 @@ import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -15,7 +17,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** JSON with comments and trailing commas, changed one value at a time and otherwise left alone. */
 final class JsoncDocument {
-  private static final String INDENT = "  ";
+  private static final Pattern INDENT = Pattern.compile("(?m)^[ \\t]+(?=\")");
   private static final JsonMapper LENIENT =
       JsonMapper.builder()
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
@@ -69,7 +71,7 @@ final class JsoncDocument {
         new Span(inside, inside), member + (at(parent).isEmpty() ? lineBreak(parent.size()) : ","));
   }
 
-  private JsonNode at(List<String> path) {
+  JsonNode at(List<String> path) {
     JsonNode node = root;
     for (String name : path) {
       node = node.path(name);
@@ -98,7 +100,7 @@ final class JsoncDocument {
         text.substring(0, span.start()) + replacement + text.substring(span.end()));
   }
 
-  private static String format(JsonNode value, int depth) {
+  private String format(JsonNode value, int depth) {
     if (!value.isObject()) {
       return Json.write(value);
     }
@@ -113,8 +115,10 @@ final class JsoncDocument {
         .collect(joining(",", "{", lineBreak(depth) + "}"));
   }
 
-  private static String lineBreak(int depth) {
-    return "\n" + INDENT.repeat(depth);
+  /** Indents as the file's first indented member is. */
+  private String lineBreak(int depth) {
+    Matcher first = INDENT.matcher(text);
+    return "\n" + (first.find() ? first.group() : "  ").repeat(depth);
   }
 
   private static JsonNode parse(String text) {

@@ -4,17 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.obol.settings.Settings;
 import dev.obol.testing.Needs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tomlj.Toml;
+import org.tomlj.TomlTable;
 
 class ClientTest {
   private static final Launch LAUNCH =
@@ -109,5 +112,77 @@ class ClientTest {
     assertThatThrownBy(() -> ConfigFile.write(file, Client.CURSOR, LAUNCH))
         .hasMessageContaining("was not changed");
     assertThat(file).hasContent(broken);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "[mcp_servers.obol]\ncommand = 'old'\n[mcp_servers.obol.env]\nA = 'b'",
+        "[mcp_servers.obol.env]\nA = 'b'\n[other]\nc = {}",
+        "[mcp_servers.obol]\nenv = { A = 'b' }\ncommand = 'old'",
+        "[mcp_servers.obol]\nenv = { A = 'b', JAVA_HOME = 'old' }",
+        "[mcp_servers.obol]\nenv.A = 'b'",
+        "[mcp_servers]\nobol = { command = 'old', env = { A = 'b' } }",
+        "mcp_servers.obol.env.A = 'b'",
+        "mcp_servers = { obol = { env = { A = 'b' } } }"
+      })
+  void setsJavaHomeHoweverTheTomlIsWritten(String existing) {
+    String merged = Client.CODEX.merge(existing, MOVED);
+    TomlTable entry = Toml.parse(merged).getTable("mcp_servers.obol");
+    assertThat(entry.getTable("env").toMap()).isEqualTo(Map.of("A", "b", "JAVA_HOME", "/jdk25"));
+    assertThat(entry.getString("command")).isEqualTo(MOVED.command().toString());
+    assertThat(Client.CODEX.merge(merged, MOVED)).isEqualTo(merged);
+  }
+
+  @Test
+  void joinsAnInlineTableOfServers() {
+    TomlTable merged =
+        Toml.parse(Client.CODEX.merge("mcp_servers = { x = { command = 'y' } }", LAUNCH));
+    assertThat(merged.getString("mcp_servers.x.command")).isEqualTo("y");
+    assertThat(merged.getString("mcp_servers.obol.command")).isEqualTo(LAUNCH.command().toString());
+  }
+
+  @Test
+  void keepsObolsOwnArgumentsButNotThoseOfAnotherCommand() {
+    String json = "{\"servers\": {\"obol\": {\"command\": \"old\", \"args\": [\"%s\", \"x\"]}}}";
+    String toml = "[mcp_servers.obol]\ncommand = \"old\"\nargs = [\"%s\", \"x\"]";
+    assertThat(Client.VSCODE.merge(json.formatted("--tools"), LAUNCH)).contains("\"x\"");
+    assertThat(Client.CODEX.merge(toml.formatted("serve"), LAUNCH)).contains("\"x\"");
+    assertThat(Client.VSCODE.merge(json.formatted("-jar"), LAUNCH)).contains("\"args\": []");
+    assertThat(Client.CODEX.merge(toml.formatted("-jar"), LAUNCH)).contains("args = []");
+  }
+
+  @Test
+  void leavesAnEntryForARemoteServerAlone() {
+    assertThatThrownBy(
+            () -> Client.CURSOR.merge("{\"mcpServers\": {\"obol\": {\"url\": \"u\"}}}", LAUNCH))
+        .hasMessageContaining("by URL");
+    assertThatThrownBy(() -> Client.CODEX.merge("[mcp_servers.obol]\nurl = 'u'", LAUNCH))
+        .hasMessageContaining("by URL");
+  }
+
+  @Test
+  void indentsAsTheFileDoes() {
+    assertThat(Client.VSCODE.merge("{\n\t\"servers\": {}\n}", LAUNCH))
+        .contains("\n\t\t\"obol\": {\n\t\t\t\"type\"")
+        .doesNotContain("  ");
+  }
+
+  @Test
+  void createsTheFileThatALinkPointsTo() throws Exception {
+    Path link = Files.createSymbolicLink(folder.resolve("link.json"), Path.of("dotfiles/mcp.json"));
+    ConfigFile.write(link, Client.CURSOR, LAUNCH);
+    assertThat(folder.resolve("dotfiles/mcp.json")).hasContent(Client.CURSOR.merge("", LAUNCH));
+  }
+
+  @Test
+  void findsTheFileOfClaudeInstalledAsAWindowsPackage() throws Exception {
+    Settings settings = Settings.of(Map.of("LOCALAPPDATA", folder.toString(), "HOME", "/home/ann"));
+    Path packaged =
+        Files.createDirectories(folder.resolve("Packages/Claude_abc/LocalCache/Roaming/Claude"))
+            .resolve("claude_desktop_config.json");
+    assertThat(Client.CLAUDE_DESKTOP.userFile(settings)).startsWithRaw(Path.of("/home/ann"));
+    Files.writeString(packaged, "{}");
+    assertThat(Client.CLAUDE_DESKTOP.userFile(settings)).isEqualTo(packaged);
   }
 }
