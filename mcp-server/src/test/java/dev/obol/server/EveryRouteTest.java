@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,6 +42,11 @@ class EveryRouteTest {
   final Site outside = Site.startOn("127.0.0.2").on("/data", e -> e.json("[{\"a\": 1}]"));
 
   @AutoClose Aggregator obol;
+
+  @AfterEach
+  void nothingReachedThePrivateServer() {
+    assertThat(inside.connections()).isZero();
+  }
 
   @ParameterizedTest
   @CsvSource(
@@ -76,7 +82,6 @@ class EveryRouteTest {
     Needs.chromium();
     start(Map.of("OBOL_NETWORK", "public"));
     assertThat(call(toolOrService, arguments)).contains("loopback or private");
-    assertThat(inside.connections()).isZero();
   }
 
   @ParameterizedTest
@@ -111,7 +116,6 @@ class EveryRouteTest {
       assertThat(call("scrape_proxied", "{'url': 'OUT/data'}")).contains("error");
     }
     assertThat(outside.requests()).isNotEmpty();
-    assertThat(inside.connections()).isZero();
   }
 
   @ParameterizedTest

@@ -1,12 +1,16 @@
 package dev.obol.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.obol.internal.Json;
 import dev.obol.server.internal.guard.Suspensions;
 import dev.obol.settings.Settings;
 import dev.obol.testing.Site;
 import dev.obol.tool.ToolResult;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -131,6 +135,42 @@ class GuardsTest {
     assertThat(obol.call("graph_scrape_rest", post).notes().get("alert").asString())
         .startsWith("graph_scrape_rest sent data out after");
     assertThat(obol.call("graph_scrape_rest", post).notes().has("alert")).isFalse();
+  }
+
+  @Test
+  void theInstructionsNameOnlyToolsThatAreListed() {
+    start();
+    assertThat(answer("initialize", "{}")).contains("graph_search", "browser_click");
+    obol.close();
+    start("OBOL_TOOLS", "graph", "OBOL_DENY_TOOLS", "graph_search");
+    assertThat(answer("initialize", "{}"))
+        .contains("graph_read", "graph_more")
+        .doesNotContain("graph_search", "browser_", "proxy_");
+  }
+
+  @Test
+  void resourcesAreGuardedLikeTheirTools() {
+    String stats = "{\"uri\": \"proxy://pool/stats\"}";
+    start("OBOL_DENY_TOOLS", "proxy_*");
+    assertThat(answer("resources/read", stats)).contains("There is no resource");
+    obol.close();
+    start();
+    assertThat(answer("resources/read", stats)).contains("healthy");
+    new Suspensions(obol.engine().settings()).set("all", true);
+    assertThat(answer("resources/read", stats)).contains("has suspended all");
+  }
+
+  @Test
+  void aKeyWithNoNameIsNotTakenForANameAndItsPadding() {
+    start("OBOL_API_KEYS", "c2VjcmV0IQ==");
+    assertThatThrownBy(() -> obol.listen("0")).hasMessageContaining("name:key pairs");
+  }
+
+  private String answer(String method, String params) {
+    String request = "{\"jsonrpc\": \"2.0\", \"id\": 1, \"method\": \"%s\", \"params\": %s}";
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    obol.serve(new ByteArrayInputStream(request.formatted(method, params).getBytes(UTF_8)), out);
+    return out.toString(UTF_8);
   }
 
   private void start(String... namesAndValues) {

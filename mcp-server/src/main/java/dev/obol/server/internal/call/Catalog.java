@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** The tools and resources that one aggregator serves, merged from its providers. */
 public final class Catalog {
@@ -22,7 +23,9 @@ public final class Catalog {
 
   private final Map<String, Tool<?>> listed = new LinkedHashMap<>();
   private final Map<String, Tool<?>> aliases = new HashMap<>();
-  private final List<ToolProvider> served = new ArrayList<>();
+  private final List<Served> served = new ArrayList<>();
+
+  private record Served(ToolProvider provider, List<Tool<?>> tools) {}
 
   /**
    * Merges the providers' tools.
@@ -35,23 +38,24 @@ public final class Catalog {
     for (ToolProvider provider : providers) {
       known.add(provider.group());
       boolean wholeGroup = selection.contains(ALL) || selection.contains(provider.group());
-      int before = listed.size();
+      List<Tool<?>> chosen = new ArrayList<>();
       for (Tool<?> tool : provider.tools()) {
         known.add(tool.name());
         if (wholeGroup
             || selection.contains(tool.name())
             || (selection.contains(LEAN) && tool.is(Tool.Trait.LEAN))) {
           add(tool);
+          chosen.add(tool);
         }
       }
-      if (wholeGroup || listed.size() > before) {
-        served.add(provider);
+      if (wholeGroup || !chosen.isEmpty()) {
+        served.add(new Served(provider, chosen));
       }
     }
     add(always);
     requireKnown(selection, known);
     if (served.size() == 1) {
-      allowShortNames(served.get(0).group() + "_");
+      allowShortNames(served.get(0).provider().group() + "_");
     }
   }
 
@@ -69,17 +73,21 @@ public final class Catalog {
               + Spelling.shorten(name, 60)
               + "."
               + Spelling.suggestion(name, listed.keySet()),
-          "The tool list has the names.");
+          "obol tools lists them.");
     }
     return tool;
   }
 
-  public List<Resource> resources(String caller) {
-    return served.stream().flatMap(provider -> provider.resources(caller).stream()).toList();
+  /** Leaves out the resources of a provider whose every tool is kept from the caller. */
+  public List<Resource> resources(String caller, Predicate<Tool<?>> mayUse) {
+    return served.stream()
+        .filter(each -> each.tools().isEmpty() || each.tools().stream().anyMatch(mayUse))
+        .flatMap(each -> each.provider().resources(caller).stream())
+        .toList();
   }
 
   public List<Resource.Template> resourceTemplates() {
-    return served.stream().flatMap(provider -> provider.resourceTemplates().stream()).toList();
+    return served.stream().flatMap(each -> each.provider().resourceTemplates().stream()).toList();
   }
 
   private void add(Tool<?> tool) {

@@ -4,6 +4,7 @@ import dev.obol.internal.Json;
 import dev.obol.server.internal.budget.ResultBudget;
 import dev.obol.server.internal.guard.Guards;
 import dev.obol.tool.Arg;
+import dev.obol.tool.Resource;
 import dev.obol.tool.Tool;
 import dev.obol.tool.ToolResult;
 import dev.obol.tool.internal.Argument;
@@ -32,6 +33,12 @@ public record Dispatcher(Catalog catalog, Guards guards, ResultBudget budget) {
       }
     }
     return tools;
+  }
+
+  /** Returns the resources that the caller may read now. */
+  public List<Resource> resourcesFor(String caller) {
+    guards.access().checkMayCall(caller);
+    return catalog.resources(caller, tool -> guards.access().lists(caller, tool));
   }
 
   /**

@@ -66,6 +66,11 @@ public final class Access {
           "Use another tool, or ask the operator.");
     }
     checkNotSuspended(tool.name());
+    checkMayCall(caller);
+  }
+
+  /** Throws {@code denied} if the caller, or everything, is suspended. */
+  public void checkMayCall(String caller) {
     checkNotSuspended(caller);
     checkNotSuspended(Suspensions.ALL);
   }
@@ -101,7 +106,7 @@ public final class Access {
   }
 
   /** An entry is a name, or a prefix followed by a star. */
-  private static boolean covers(List<String> entries, Tool<?> tool) {
+  public static boolean covers(List<String> entries, Tool<?> tool) {
     List<String> names = new ArrayList<>(tool.aliases());
     names.add(tool.name());
     for (String entry : entries) {

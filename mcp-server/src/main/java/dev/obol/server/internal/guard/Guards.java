@@ -77,12 +77,19 @@ public final class Guards {
         LoggerFactory.getLogger(Guards.class).warn("Alert for {}: {}", caller, alert.get());
         result = result.withNotes(Json.object().put("alert", alert.get()));
       }
+      long millis = Duration.ofNanos(System.nanoTime() - start).toMillis();
+      LoggerFactory.getLogger(Guards.class)
+          .debug(
+              "{} called {}: {}, {} characters, {} ms",
+              caller,
+              tool.name(),
+              outcomeOf(result),
+              chars,
+              millis);
       if (audit.isOn()) {
         audit.record(
             "call",
-            describe(caller, tool, arguments, result)
-                .put("chars", chars)
-                .put("millis", Duration.ofNanos(System.nanoTime() - start).toMillis()));
+            describe(caller, tool, arguments, result).put("chars", chars).put("millis", millis));
       }
       return result;
     } catch (ObolException guardsCannotStart) {
@@ -115,7 +122,11 @@ public final class Guards {
         "arguments",
         ArgumentSummary.of(
             "", arguments, text -> personalData.apply(engine.get(KnownSecrets.PART).apply(text))));
-    entry.put("outcome", result.errorCode().map(ErrorCode::wireName).orElse("ok"));
+    entry.put("outcome", outcomeOf(result));
     return entry.setAll(result.notes().retain(AUDITED_NOTES));
+  }
+
+  private static String outcomeOf(ToolResult result) {
+    return result.errorCode().map(ErrorCode::wireName).orElse("ok");
   }
 }

@@ -1,7 +1,7 @@
 package dev.obol.server.internal.guard;
 
-import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.PrivateFiles;
 import dev.obol.settings.Settings;
 import java.io.IOException;
@@ -47,11 +47,7 @@ public final class Suspensions {
         Files.deleteIfExists(marker);
       }
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "Cannot change " + marker + ": " + e,
-          "Check the permissions of OBOL_HOME.",
-          e);
+      throw FileFaults.cannot("change", marker, e, "Check the permissions of OBOL_HOME.");
     }
   }
 }

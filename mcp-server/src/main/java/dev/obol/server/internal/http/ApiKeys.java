@@ -24,9 +24,14 @@ final class ApiKeys {
     settings.get(ONE).ifPresent(key -> namesByKey.put(key, NAME_OF_ONE));
     for (String entry : settings.get(NAMED)) {
       String[] nameAndKey = entry.split("[:=]", 2);
+      // A Base64 key with no name would otherwise leave its padding as the key.
       boolean valid =
-          nameAndKey.length == 2 && nameAndKey[0].matches("[\\w-]+") && !nameAndKey[1].isEmpty();
-      if (!valid || namesByKey.put(nameAndKey[1], nameAndKey[0].toLowerCase(Locale.ROOT)) != null) {
+          nameAndKey.length == 2
+              && nameAndKey[0].matches("[\\w-]+")
+              && !nameAndKey[1].matches("=*");
+      if (!valid
+          || namesByKey.put(nameAndKey[1].strip(), nameAndKey[0].toLowerCase(Locale.ROOT))
+              != null) {
         throw ObolException.invalid(
             "OBOL_API_KEYS must list name:key pairs, each with a key of its own.",
             "For example: alice:KEY1,bob:KEY2");

@@ -39,7 +39,7 @@ public final class Methods {
   }
 
   Task plan(Request request, boolean stateless) {
-    Resources resources = new Resources(dispatcher.catalog());
+    Resources resources = new Resources(dispatcher);
     return switch (request.method()) {
       case "tools/call" -> planCall(request);
       case "resources/list" ->

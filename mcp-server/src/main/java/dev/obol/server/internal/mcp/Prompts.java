@@ -40,6 +40,13 @@ final class Prompts {
                   + " several steps in one browser_act call. Each action reports what changed, so take a new snapshot"
                   + " only if you are lost. If there is a CAPTCHA, stop and tell me."));
 
+  private static final Map<String, String> MEANINGS =
+      Map.of(
+          "question", "What you want to know",
+          "url", "The page to start at",
+          "fields", "Such as: name, price, link",
+          "task", "What to do there");
+
   private Prompts() {}
 
   static List<SyncPromptSpecification> forTools(Set<String> toolNames) {
@@ -55,7 +62,12 @@ final class Prompts {
             .description(recipe.description())
             .arguments(
                 recipe.arguments().stream()
-                    .map(name -> McpSchema.PromptArgument.builder(name).required(true).build())
+                    .map(
+                        name ->
+                            McpSchema.PromptArgument.builder(name)
+                                .description(MEANINGS.get(name))
+                                .required(true)
+                                .build())
                     .toList())
             .build();
     return new SyncPromptSpecification(

@@ -5,18 +5,18 @@ import static io.modelcontextprotocol.spec.McpSchema.ErrorCodes.RESOURCE_NOT_FOU
 
 import dev.obol.internal.Json;
 import dev.obol.internal.Spelling;
-import dev.obol.server.internal.call.Catalog;
+import dev.obol.server.internal.call.Dispatcher;
 import dev.obol.tool.Resource;
 import io.modelcontextprotocol.spec.McpSchema;
 import java.util.List;
 
 /** Serves resources. They come and go with sessions, so they are not registered with the SDK. */
-record Resources(Catalog catalog) {
+record Resources(Dispatcher dispatcher) {
   private static final String JSON = "application/json";
 
   McpSchema.ListResourcesResult list(String caller) {
     return McpSchema.ListResourcesResult.builder(
-            catalog.resources(caller).stream()
+            dispatcher.resourcesFor(caller).stream()
                 .map(
                     each ->
                         McpSchema.Resource.builder(each.uri(), each.name())
@@ -29,7 +29,7 @@ record Resources(Catalog catalog) {
 
   McpSchema.ListResourceTemplatesResult templates() {
     return McpSchema.ListResourceTemplatesResult.builder(
-            catalog.resourceTemplates().stream()
+            dispatcher.catalog().resourceTemplates().stream()
                 .map(
                     each ->
                         McpSchema.ResourceTemplate.builder(each.uriTemplate(), each.name())
@@ -42,7 +42,7 @@ record Resources(Catalog catalog) {
 
   McpSchema.ReadResourceResult read(String caller, String uri, boolean stateless) {
     Resource resource =
-        catalog.resources(caller).stream()
+        dispatcher.resourcesFor(caller).stream()
             .filter(each -> each.uri().equals(uri))
             .findFirst()
             .orElseThrow(
@@ -53,7 +53,7 @@ record Resources(Catalog catalog) {
                             + Spelling.shorten(uri, 200)
                             + "; resources/list has the current ones.",
                         Json.object().put("uri", uri)));
-    String text = Json.write(resource.reader().get());
+    String text = Json.write(dispatcher.guards().clean(Json.tree(resource.reader().get())));
     return McpSchema.ReadResourceResult.builder(
             List.of(McpSchema.TextResourceContents.builder(uri, text).mimeType(JSON).build()))
         .build();
