@@ -45,7 +45,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>{@code
  * try (Aggregator obol = Aggregator.create()) {
- *   String markdown = obol.call("graph_read", Map.of("url", "https://example.com")).text();
+ *   String markdown = obol.call("graph_read", Map.of("url", "https://example.com")).orThrow().text();
  * }
  * }</pre>
  */
@@ -95,6 +95,7 @@ public final class Aggregator implements AutoCloseable {
     return builder().build();
   }
 
+  /** Returns a builder that starts with what {@link #create} has. */
   public static Builder builder() {
     return new Builder();
   }
@@ -109,6 +110,7 @@ public final class Aggregator implements AutoCloseable {
     return call(tool, arguments, Progress.NONE);
   }
 
+  /** As {@link #call(String, Object)}, and tells {@code progress} how a long call is going. */
   public ToolResult call(String tool, Object arguments, Progress progress) {
     return dispatcher
         .prepare(tool, Json.tree(arguments))
@@ -161,12 +163,13 @@ public final class Aggregator implements AutoCloseable {
     return engine;
   }
 
+  /** Stops browsers, jobs and connections. It may be called twice; listeners are closed apart. */
   @Override
   public void close() {
     engine.close();
   }
 
-  /** Chooses the settings, tools and parts. */
+  /** Chooses the settings, tools and parts. Not thread-safe. */
   public static final class Builder {
     private final List<Function<Engine, ToolProvider>> providers = new ArrayList<>();
     private final List<Consumer<Engine.Builder>> replacements = new ArrayList<>();
@@ -182,13 +185,21 @@ public final class Aggregator implements AutoCloseable {
       return this;
     }
 
-    /** Serves only these: {@code all}, {@code lean}, group names or tool names. */
+    /**
+     * Serves only these: {@code all}, {@code lean}, group names or tool names. With none, {@code
+     * OBOL_TOOLS} decides.
+     */
     public Builder select(String... names) {
-      this.selection = List.of(names);
+      this.selection = new ArrayList<>();
+      for (String name : names) {
+        if (!name.isBlank()) {
+          selection.add(name.strip());
+        }
+      }
       return this;
     }
 
-    /** Adds a provider of your own. */
+    /** Adds a provider of your own. A selection must name its group or tools, or be {@code all}. */
     public Builder provider(Function<Engine, ToolProvider> provider) {
       providers.add(provider);
       return this;
@@ -206,6 +217,12 @@ public final class Aggregator implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Returns a new aggregator, which the caller must close.
+     *
+     * @throws ObolException if a setting is wrong, a selected name is unknown, or two tools share a
+     *     name
+     */
     public Aggregator build() {
       return new Aggregator(this);
     }

@@ -20,6 +20,7 @@ public final class HttpListener implements AutoCloseable {
     return url;
   }
 
+  /** Frees the port, and drops the requests that are still running. */
   @Override
   public void close() {
     stop.run();

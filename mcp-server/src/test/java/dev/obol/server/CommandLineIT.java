@@ -8,6 +8,7 @@ import dev.obol.testing.Needs;
 import dev.obol.testing.ObolProcess;
 import dev.obol.testing.ObolProcess.Run;
 import dev.obol.testing.Site;
+import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -92,6 +93,8 @@ class CommandLineIT {
                 "/no/chrome",
                 "OBOL_HTTP_RETRIES",
                 "lots",
+                "OBOL_DENY_TOOLS",
+                "browser",
                 "OBOL_MAXCHARS",
                 "1"),
             "doctor");
@@ -100,6 +103,7 @@ class CommandLineIT {
         .contains(
             "obol install-browser",
             "OBOL_HTTP_RETRIES is \"lots\"",
+            "Did you mean browser_*?",
             "Did you mean OBOL_MAX_CHARS?");
   }
 
@@ -110,6 +114,7 @@ class CommandLineIT {
     assertThat(firstTool(Map.of("STYGIAN_TOOLS", "browser"))).startsWith("browser_");
     assertThat(firstTool(Map.of("OBOL_TOOLS", "browser"), "serve", "--tools=graph"))
         .startsWith("graph_");
+    assertThat(firstTool(Map.of(), "--tools", "proxy, browser")).startsWith("browser_");
     assertThat(run("--tools", "prxy").err()).contains("Did you mean proxy?");
   }
 
@@ -118,6 +123,7 @@ class CommandLineIT {
     try (ObolProcess server = ObolProcess.start(home, Map.of())) {
       assertThat(run("suspend", "proxy_list").out()).isEqualTo("proxy_list");
       assertThat(server.call("proxy_list").error().get("code").asString()).isEqualTo("denied");
+      assertThat(run("suspend", "pool_stats").out()).contains("browser_pool_stats");
       run("suspend", "--lift", "proxy_list");
       assertThat(server.call("proxy_list").isError()).isFalse();
     }
@@ -130,7 +136,40 @@ class CommandLineIT {
 
   @Test
   void completionKnowsTheCommands() {
-    assertThat(run("completion").out()).contains("complete -F", "install-browser", "--render");
+    assertThat(run("completion").out())
+        .contains("complete -F", "install-browser", "--render", "gemini-cli", "graph_read");
+  }
+
+  @Test
+  void toolsListsThemAndExplainsOne() {
+    assertThat(run("tools").out()).containsPattern("(?m)^graph_read +Read a web page");
+    assertThat(run("tools", "graph_read").out())
+        .containsPattern("(?m)^  format +markdown\\|text\\|html\\|links; default markdown");
+  }
+
+  @Test
+  void readTakesStdinAndFailsIfItsOutputIsLost() throws Exception {
+    ProcessBuilder read =
+        ObolProcess.command(home, Map.of(), "read", "-")
+            .redirectInput(Files.writeString(home.resolve("in"), "<html><h1>Hi</h1>").toFile());
+    assertThat(read.start().getInputStream()).hasContent("# Hi\n");
+    File fullDisk = new File("/dev/full");
+    if (fullDisk.exists()) {
+      Process failing = read.redirectOutput(fullDisk).start();
+      assertThat(failing.errorReader(StandardCharsets.UTF_8).readLine())
+          .contains("Cannot write stdout");
+      assertThat(failing.waitFor()).isOne();
+    }
+  }
+
+  @Test
+  void logsEachCallAtDebugAndRefusesABadLevel() {
+    assertThat(
+            ObolProcess.run(home, Map.of("RUST_LOG", "stygian_mcp=debug"), "call", "proxy_list")
+                .err())
+        .contains("local called proxy_list: ok");
+    assertThat(ObolProcess.run(home, Map.of("OBOL_LOG", "loud")).err())
+        .startsWith("obol: OBOL_LOG has \"loud\"");
   }
 
   private String firstTool(Map<String, String> env, String... args) {

@@ -23,7 +23,11 @@ import tools.jackson.databind.node.ObjectNode;
     name = "call",
     description = "Call one tool. Its result goes to stdout, uncut, and its notes to stderr.")
 final class CallCommand implements Callable<Integer> {
-  @Parameters(index = "0", paramLabel = "TOOL", description = "Such as graph_read.")
+  @Parameters(
+      index = "0",
+      paramLabel = "TOOL",
+      completionCandidates = ToolsCommand.Names.class,
+      description = "Such as graph_read; obol tools lists them.")
   String tool = "";
 
   @Parameters(
@@ -51,7 +55,7 @@ final class CallCommand implements Callable<Integer> {
   private static ObjectNode parse(String word) throws IOException {
     String text =
         word.equals("-")
-            ? TextDecoder.decode(System.in.readNBytes(Wire.MAX_MESSAGE_BYTES.fallback()))
+            ? TextDecoder.decode(Terminal.readInput(Wire.MAX_MESSAGE_BYTES.fallback()))
             : word;
     if (text.stripLeading().startsWith("{")) {
       JsonNode object = Json.parse(text, "The argument");

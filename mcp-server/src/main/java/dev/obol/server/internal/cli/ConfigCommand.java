@@ -6,6 +6,7 @@ import dev.obol.clients.internal.Launch;
 import dev.obol.server.Aggregator;
 import dev.obol.settings.Settings;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -17,8 +18,16 @@ import picocli.CommandLine.Parameters;
     name = "config",
     description = "Print the configuration that adds Obol to an MCP client, or write it.")
 final class ConfigCommand implements Runnable {
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Client.ids().iterator();
+    }
+  }
+
   @Parameters(
       paramLabel = "CLIENT",
+      completionCandidates = Names.class,
       description = "claude-desktop, claude-code, vscode, cursor, gemini-cli or codex.")
   String clientName = "";
 
@@ -31,7 +40,7 @@ final class ConfigCommand implements Runnable {
   @Option(
       names = "--file",
       paramLabel = "PATH",
-      description = "Another file than the user's own, such as .vscode/mcp.json.")
+      description = "A project's file, in place of the user's own.")
   @Nullable Path file;
 
   @Option(names = "--tools", paramLabel = "NAMES", description = "Serve only these, such as lean.")

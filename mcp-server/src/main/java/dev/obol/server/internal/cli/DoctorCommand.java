@@ -9,6 +9,7 @@ import dev.obol.error.ObolException;
 import dev.obol.fetch.Fetcher;
 import dev.obol.guard.internal.AuditLog;
 import dev.obol.guard.internal.PersonalData;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.PrivateFiles;
 import dev.obol.internal.Version;
 import dev.obol.net.internal.NetworkPolicy;
@@ -21,6 +22,7 @@ import dev.obol.server.internal.guard.Suspensions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -81,7 +83,8 @@ final class DoctorCommand implements Callable<Integer> {
   private static String checkNames(Engine engine) {
     Set<String> names = new HashSet<>(System.getenv().keySet());
     names.addAll(engine.settings().namesInFile());
-    List<String> unknown = UnknownSettings.among(names);
+    List<String> unknown = new ArrayList<>(UnknownSettings.among(names));
+    unknown.addAll(UnknownSettings.inToolLists(engine.settings()));
     if (!unknown.isEmpty()) {
       throw ObolException.invalid(
           String.join(" ", unknown), "Correct the environment or the settings file.");
@@ -110,11 +113,8 @@ final class DoctorCommand implements Callable<Integer> {
       Files.delete(Files.createTempFile(PrivateFiles.createFolders(folder), "doctor", ".tmp"));
       return folder.toString();
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "Cannot write in " + folder + ": " + e,
-          "Mend its permissions, or set " + variable + ".",
-          e);
+      throw FileFaults.cannot(
+          "write in", folder, e, "Mend its permissions, or set " + variable + ".");
     }
   }
 

@@ -10,10 +10,8 @@ import ch.qos.logback.core.spi.ContextAwareBase;
 import dev.obol.guard.internal.KnownSecrets;
 import dev.obol.internal.Json;
 import dev.obol.internal.Redaction;
-import dev.obol.settings.Setting;
+import dev.obol.server.internal.cli.LogSettings.Format;
 import dev.obol.settings.Settings;
-import java.util.List;
-import java.util.Optional;
 import org.slf4j.Logger;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -22,59 +20,22 @@ import tools.jackson.databind.node.ObjectNode;
  * when Obol is embedded.
  */
 public final class LogSetup extends ContextAwareBase implements Configurator {
-  private static final Setting<Optional<String>> LEVELS = Setting.text("OBOL_LOG");
-  private static final Setting<Format> FORMAT = Setting.choice("OBOL_LOG_FORMAT", Format.TEXT);
-
-  private enum Format {
-    TEXT,
-    JSON
-  }
-
   @Override
   public ExecutionStatus configure(LoggerContext logs) {
     if (!Boolean.getBoolean(Main.STANDALONE_PROPERTY)) {
       return ExecutionStatus.INVOKE_NEXT_IF_ANY;
     }
     Settings settings = Settings.fromEnvironment();
-    StderrAppender stderr = new StderrAppender(settings.get(FORMAT), KnownSecrets.of(settings));
+    LogSettings wanted = LogSettings.of(settings);
+    StderrAppender stderr = new StderrAppender(wanted.format(), KnownSecrets.of(settings));
     stderr.setContext(logs);
     stderr.start();
     logs.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(stderr);
     // Libraries warn about the pages and files they are given; results report those faults already.
     logs.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.ERROR);
     logs.getLogger("dev.obol").setLevel(Level.INFO);
-    for (String directive :
-        settings
-            .get(LEVELS)
-            .or(() -> settings.variable("RUST_LOG"))
-            .orElse("info")
-            .split(",", -1)) {
-      int equals = directive.indexOf('=');
-      Level level = Level.toLevel(directive.substring(equals + 1).strip(), Level.INFO);
-      loggersOf(equals < 0 ? "obol" : directive.substring(0, equals).strip())
-          .forEach(name -> logs.getLogger(name).setLevel(level));
-    }
+    wanted.levels().forEach((name, level) -> logs.getLogger(name).setLevel(Level.toLevel(level)));
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
-  }
-
-  /** Maps a target such as {@code obol_proxy} or {@code stygian_proxy} to its packages. */
-  private static List<String> loggersOf(String target) {
-    String subject = target.replaceFirst("^(obol|stygian)_?", "");
-    if (subject.equals(target)) {
-      return List.of(target);
-    }
-    return switch (subject) {
-      case "" -> List.of("dev.obol");
-      case "mcp" -> List.of("dev.obol.server");
-      case "graph" ->
-          List.of(
-              "dev.obol.tools.graph",
-              "dev.obol.fetch",
-              "dev.obol.pipeline",
-              "dev.obol.job",
-              "dev.obol.crawl");
-      default -> List.of("dev.obol." + subject, "dev.obol.tools." + subject);
-    };
   }
 
   private static final class StderrAppender extends AppenderBase<ILoggingEvent> {

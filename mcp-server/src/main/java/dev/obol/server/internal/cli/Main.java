@@ -17,6 +17,7 @@ public final class Main {
     int exitCode;
     try {
       exitCode = run(List.of(args));
+      Terminal.checkOutput();
     } catch (ObolException e) {
       exitCode = Terminal.report(e);
     }

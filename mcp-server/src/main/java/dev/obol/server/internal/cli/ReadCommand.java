@@ -1,7 +1,7 @@
 package dev.obol.server.internal.cli;
 
-import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.Json;
 import dev.obol.internal.TextFiles;
 import dev.obol.page.Page;
@@ -15,6 +15,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -23,16 +24,21 @@ import tools.jackson.databind.JsonNode;
 
 /** {@code obol read}. */
 @Command(name = "read", description = "Print the main content of a web page or a file.")
-final class ReadCommand implements Runnable {
+final class ReadCommand implements Callable<Integer> {
   private static final int MAX_FILE_BYTES = 100 << 20;
 
-  @Parameters(paramLabel = "URL|FILE")
+  @Parameters(
+      paramLabel = "URL|FILE",
+      description = "A page, a PDF or a text document, or - for stdin.")
   String source = "";
 
-  @Option(names = "--format", description = "markdown (the default), text, html or links.")
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "markdown (the default), text, html or links.")
   ReadOptions.Format format = ReadOptions.Format.MARKDOWN;
 
-  @Option(names = "--scope", description = "main (the default) or page.")
+  @Option(names = "--scope", paramLabel = "SCOPE", description = "main (the default) or page.")
   ReadOptions.Scope scope = ReadOptions.Scope.MAIN;
 
   @Option(names = "--selector", paramLabel = "CSS", description = "Only the matching elements.")
@@ -57,19 +63,19 @@ final class ReadCommand implements Runnable {
   @Nullable Path output;
 
   @Override
-  public void run() {
+  public Integer call() throws IOException {
     String content = (isFile() ? readFile() : readUrl()) + "\n";
     if (output == null) {
       Terminal.OUT.print(content);
-      return;
+      return 0;
     }
     try {
       Files.createDirectories(output.toAbsolutePath().resolveSibling(""));
       Files.writeString(output, content);
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE, "Cannot write " + output + ": " + e, "Choose another --output.", e);
+      throw FileFaults.cannot("write", output, e, "Choose another --output.");
     }
+    return 0;
   }
 
   /**
@@ -77,14 +83,15 @@ final class ReadCommand implements Runnable {
    * a host.
    */
   private boolean isFile() {
-    return source.startsWith("file:")
+    return source.equals("-")
+        || source.startsWith("file:")
         || (!source.contains("://")
             && (new File(source).exists()
                 || source.matches(
                     "(?i)[./~].*|[^/]*\\.(x?html?|pdf|md|txt|json|xml|csv)|[^./:]+/.*")));
   }
 
-  private String readFile() {
+  private String readFile() throws IOException {
     Path file =
         source.startsWith("file:")
             ? Path.of(URI.create(source.replace(" ", "%20")))
@@ -103,7 +110,9 @@ final class ReadCommand implements Runnable {
     String type = source.toLowerCase(Locale.ROOT).matches(".*\\.html?") ? "text/html" : null;
     Page page =
         PageReader.read(
-            TextFiles.readBytes(file, MAX_FILE_BYTES),
+            source.equals("-")
+                ? Terminal.readInput(MAX_FILE_BYTES)
+                : TextFiles.readBytes(file, MAX_FILE_BYTES),
             type,
             file.toAbsolutePath().toUri().toString(),
             options);

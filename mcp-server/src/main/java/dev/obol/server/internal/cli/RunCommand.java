@@ -6,6 +6,7 @@ import dev.obol.engine.Engine;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.fetch.internal.Urls;
+import dev.obol.internal.FileFaults;
 import dev.obol.internal.Json;
 import dev.obol.internal.TextDecoder;
 import dev.obol.internal.TextFiles;
@@ -61,7 +62,7 @@ final class RunCommand implements Callable<Integer> {
   @Option(names = "--var", paramLabel = "NAME=VALUE", description = "A value for $${vars.NAME}.")
   Map<String, String> variables = new LinkedHashMap<>();
 
-  @Option(names = "--url", description = "For first nodes that name none.")
+  @Option(names = "--url", paramLabel = "URL", description = "For first nodes that name none.")
   @Nullable String url;
 
   @Option(
@@ -98,7 +99,7 @@ final class RunCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     String text =
         file.equals("-")
-            ? TextDecoder.decode(System.in.readNBytes(MAX_FILE_BYTES + 1))
+            ? TextDecoder.decode(Terminal.readInput(MAX_FILE_BYTES))
             : TextFiles.read(Path.of(file), MAX_FILE_BYTES);
     Pipeline pipeline = withOptions(Pipeline.of(text));
     try (Aggregator obol = Startup.forPerson()) {
@@ -208,11 +209,7 @@ final class RunCommand implements Callable<Integer> {
       return new PrintStream(
           Files.newOutputStream(engine.get(Engine.WORKSPACE).resolveForWriting(path)), true, UTF_8);
     } catch (IOException e) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "Cannot write " + path + ": " + e,
-          "Check the path and its permissions.",
-          e);
+      throw FileFaults.cannot("write", Path.of(path), e, "Choose another --output.");
     }
   }
 }

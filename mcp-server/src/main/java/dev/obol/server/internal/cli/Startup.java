@@ -4,6 +4,7 @@ import dev.obol.engine.Engine;
 import dev.obol.job.internal.QueueAddress;
 import dev.obol.server.Aggregator;
 import dev.obol.settings.Secrets;
+import dev.obol.settings.Settings;
 import dev.obol.settings.Workspace;
 import java.nio.file.Path;
 
@@ -14,8 +15,14 @@ final class Startup {
   /** For tool calls, which the workspace and {@code OBOL_SECRETS} confine. */
   static Aggregator forTools(Aggregator.Builder builder) {
     Aggregator aggregator = builder.build();
-    for (String problem : UnknownSettings.among(aggregator.engine().settings().namesInFile())) {
+    Settings settings = aggregator.engine().settings();
+    // Logback would report a bad value with a stack trace, and only at the first call.
+    LogSettings.of(settings);
+    for (String problem : UnknownSettings.among(settings.namesInFile())) {
       Terminal.ERR.println("obol: in the settings file, " + problem);
+    }
+    for (String problem : UnknownSettings.inToolLists(settings)) {
+      Terminal.ERR.println("obol: " + problem);
     }
     Runtime.getRuntime().addShutdownHook(new Thread(aggregator::close, "obol-shutdown"));
     return aggregator;
