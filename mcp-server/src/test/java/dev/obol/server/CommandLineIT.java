@@ -137,7 +137,14 @@ class CommandLineIT {
   @Test
   void completionKnowsTheCommands() {
     assertThat(run("completion").out())
-        .contains("complete -F", "install-browser", "--render", "gemini-cli", "graph_read");
+        .contains(
+            "complete -F",
+            "install-browser",
+            "--render",
+            "gemini-cli",
+            "graph_read",
+            "\"markdown\"")
+        .doesNotContain("+o default");
   }
 
   @Test

@@ -1,5 +1,7 @@
 package dev.obol.server.internal.cli;
 
+import java.util.Locale;
+import java.util.regex.Pattern;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -11,10 +13,17 @@ import picocli.CommandLine.Spec;
     description =
         "Print shell completion for bash and zsh. Load it with: source <(obol completion)")
 final class CompletionCommand implements Runnable {
+  private static final Pattern ENUM_VALUES = Pattern.compile("(?<=_option_args=\\()[A-Z_\" ]+");
+
   @Spec CommandSpec spec = CommandSpec.create();
 
   @Override
   public void run() {
-    Terminal.OUT.print(AutoComplete.bash("obol", spec.root().commandLine()));
+    // Picocli turns off file names for every argument that is not a Path, such as URL|FILE.
+    String script =
+        AutoComplete.bash("obol", spec.root().commandLine())
+            .replaceAll(".*compopt \\+o default\\R", "");
+    Terminal.OUT.println(
+        ENUM_VALUES.matcher(script).replaceAll(values -> values.group().toLowerCase(Locale.ROOT)));
   }
 }

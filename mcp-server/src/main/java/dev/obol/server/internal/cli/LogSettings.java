@@ -39,9 +39,7 @@ record LogSettings(Format format, Map<String, String> levels) {
     return new LogSettings(settings.get(FORMAT), levels);
   }
 
-  /**
-   * Takes {@code level}, {@code target=level}, or one of Obol's targets alone, for all its logs.
-   */
+  /** Takes a level, a target with its level, or one of Obol's targets alone, for all its logs. */
   private static boolean apply(String directive, Map<String, String> levels) {
     String[] parts = directive.split("=", 2);
     if (parts.length == 1) {
