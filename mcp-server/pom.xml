@@ -89,6 +89,11 @@
       <scope>runtime</scope>
       <optional>true</optional>
     </dependency>
+    <!-- Named here, or an embedder's build would take the SDK's older version, which is nearer. -->
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
     <dependency>
       <groupId>io.modelcontextprotocol.sdk</groupId>
       <artifactId>mcp-core</artifactId>

@@ -33,6 +33,11 @@
       <groupId>com.networknt</groupId>
       <artifactId>json-schema-validator</artifactId>
     </dependency>
+    <!-- The validator's, named so that embedders get the version that goes with the rest of Jackson. -->
+    <dependency>
+      <groupId>tools.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+    </dependency>
     <dependency>
       <groupId>dev.obol</groupId>
       <artifactId>test-support</artifactId>

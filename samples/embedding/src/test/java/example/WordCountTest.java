@@ -4,21 +4,27 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.obol.server.Aggregator;
 import dev.obol.settings.Settings;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.jar.JarFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class WordCountTest {
+  private static final String CLASS_PATH =
+      System.getProperty("surefire.test.class.path", System.getProperty("java.class.path"));
+
   @Test
   void callsItsOwnToolAndObolsAndServesStreams(@TempDir Path home) throws Exception {
     HttpServer site =
@@ -50,9 +56,7 @@ class WordCountTest {
 
   @Test
   void pullsInNoBackendAndNoLoggingImplementation() {
-    String classPath =
-        System.getProperty("surefire.test.class.path", System.getProperty("java.class.path"));
-    assertTrue(classPath.contains("okhttp"));
+    assertTrue(CLASS_PATH.contains("okhttp"));
     for (String unwanted :
         List.of(
             "logback",
@@ -64,7 +68,22 @@ class WordCountTest {
             "chicory",
             "micrometer",
             "opentelemetry")) {
-      assertFalse(classPath.contains(unwanted), unwanted);
+      assertFalse(CLASS_PATH.contains(unwanted), unwanted);
+    }
+  }
+
+  @Test
+  void getsTheLibraryVersionsThatObolIsTestedWith() throws Exception {
+    File obol =
+        new File(Aggregator.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    assumeTrue(obol.isFile(), "Obol is not packaged yet");
+    try (JarFile jar = new JarFile(obol)) {
+      String tested = jar.getManifest().getMainAttributes().getValue("Class-Path");
+      for (String path : CLASS_PATH.split(File.pathSeparator, -1)) {
+        String library = "lib/" + new File(path).getName();
+        boolean obolUsesIt = tested.matches(".*" + library.replaceFirst("-\\d.*", "") + "-\\d.*");
+        assertTrue(!obolUsesIt || tested.contains(library), library);
+      }
     }
   }
 }
