@@ -21,17 +21,19 @@ final class Terminal {
   /** For the protocol: unlike a {@code PrintStream}, it reports a reader that has gone. */
   static final OutputStream RAW_OUT = new FileOutputStream(FileDescriptor.out);
 
+  private static final Watched WATCHED_OUT = new Watched();
+
   /** For data. */
-  static final PrintStream OUT = new PrintStream(new Watched(), true, UTF_8);
+  static final PrintStream OUT = new PrintStream(WATCHED_OUT, true, UTF_8);
 
   /** For progress, notes and errors. */
   static final PrintStream ERR =
       new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
 
-  private static volatile @Nullable IOException writeFailure;
-
   /** Keeps the reason for a failed write, which a {@code PrintStream} drops. */
   private static final class Watched extends OutputStream {
+    private volatile @Nullable IOException failure;
+
     @Override
     public void write(int b) throws IOException {
       write(new byte[] {(byte) b}, 0, 1);
@@ -42,7 +44,7 @@ final class Terminal {
       try {
         RAW_OUT.write(bytes, from, length);
       } catch (IOException e) {
-        writeFailure = e;
+        failure = e;
         throw e;
       }
     }
@@ -69,7 +71,7 @@ final class Terminal {
 
   /** Throws if data was lost, as on a full disk. A reader that has had enough is no failure. */
   static void checkOutput() {
-    IOException failure = writeFailure;
+    IOException failure = WATCHED_OUT.failure;
     if (failure != null && !String.valueOf(failure.getMessage()).contains("pipe")) {
       throw FileFaults.cannot("write", Path.of("stdout"), failure, "Send the output elsewhere.");
     }

@@ -6,31 +6,20 @@ import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
 import dev.obol.internal.Threads;
+import dev.obol.net.internal.HttpListeners;
 import dev.obol.server.internal.mcp.Wire;
 import dev.obol.settings.Settings;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Semaphore;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.slf4j.LoggerFactory;
 
 /** The JDK's HTTP server, with the gate in front of every route. */
 public final class WebServer implements AutoCloseable {
   private static final int MAX_REQUESTS_AT_ONCE = 1024;
-  private static final Pattern ADDRESS = Pattern.compile("(?:(.*):)?(\\d{1,5})");
-
-  static {
-    // Read once by the JDK. Without them, replies wait for delayed ACKs and a slow sender holds a
-    // thread.
-    System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
-    System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "60");
-    System.getProperties().putIfAbsent("jdk.httpserver.maxConnections", "4096");
-  }
 
   private final Gate gate;
   private final List<Route> routes;
@@ -42,20 +31,13 @@ public final class WebServer implements AutoCloseable {
 
   /** Listens on {@code [HOST:]PORT}. The host defaults to loopback, and port 0 is any free one. */
   public WebServer(Settings settings, String address, List<Route> routes) {
-    Matcher parts = ADDRESS.matcher(address);
-    if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
-      throw ObolException.invalid(
-          "\"" + address + "\" is not [HOST:]PORT.", "For example: 8080 or 0.0.0.0:8080");
-    }
-    this.host = parts.group(1) == null || parts.group(1).isEmpty() ? "127.0.0.1" : parts.group(1);
+    InetSocketAddress local = HttpListeners.addressOf(address);
+    this.host = local.getHostString();
     this.routes = List.copyOf(routes);
     this.maxBodyBytes = settings.get(Wire.MAX_MESSAGE_BYTES);
+    this.gate = new Gate(settings, local.getAddress());
     try {
-      InetAddress local = InetAddress.getAllByName(host)[0];
-      this.gate = new Gate(settings, local);
-      this.server =
-          HttpServer.create(
-              new InetSocketAddress(local, Integer.parseInt(parts.group(2))), MAX_REQUESTS_AT_ONCE);
+      this.server = HttpListeners.bind(local);
     } catch (IOException e) {
       throw new ObolException(
           ErrorCode.UNAVAILABLE,
