@@ -168,13 +168,7 @@ public final class Sqlite implements AutoCloseable {
 
   private int version(int newestKnown) {
     long version = number("PRAGMA user_version");
-    if (version > newestKnown) {
-      throw new ObolException(
-          ErrorCode.STORAGE,
-          "%s was written by a newer Obol: its format is version %d, and this one reads up to %d."
-              .formatted(file, version, newestKnown),
-          "Upgrade Obol, or set OBOL_HOME to another folder. The file was not changed.");
-    }
+    FormatVersions.requireKnown(file.toString(), version, newestKnown);
     return (int) version;
   }
 
