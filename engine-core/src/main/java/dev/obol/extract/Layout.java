@@ -2,6 +2,7 @@ package dev.obol.extract;
 
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.FormatVersions;
 import dev.obol.internal.Json;
 import java.util.Map;
 import tools.jackson.core.JacksonException;
@@ -18,10 +19,7 @@ record Layout(int version, ElementFingerprint root, int records, Map<String, Tra
 
   static Layout parse(String text) {
     JsonNode json = Json.parse(text, "The saved layout");
-    if (json.path("version").asInt(0) > VERSION) {
-      throw new ObolException(
-          ErrorCode.STORAGE, "The saved layout was written by a newer Obol.", "Upgrade Obol.");
-    }
+    FormatVersions.requireKnown("The saved layout", json.path("version").asInt(0), VERSION);
     try {
       return Json.mapper()
           .readerFor(Layout.class)
