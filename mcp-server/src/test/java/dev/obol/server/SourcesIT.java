@@ -49,9 +49,7 @@ class SourcesIT {
                 "OBOL_WORKSPACE",
                 home.toString(),
                 "OBOL_SECRETS",
-                "SITE,API_TOKEN@127.0.0.1,API_SECRET",
-                "SITE",
-                site.url(""),
+                "API_TOKEN@127.0.0.1,API_SECRET",
                 "API_TOKEN",
                 "the-token",
                 "API_SECRET",
@@ -70,6 +68,8 @@ class SourcesIT {
                 "graph_pipeline_run",
                 "toml",
                 Files.readString(EXAMPLES.resolve(example)),
+                "vars",
+                Map.of("site", site.url("")),
                 "wait_secs",
                 150)
             .json();
