@@ -105,7 +105,7 @@ class ClusterIT {
   }
 
   @Test
-  void aWorkerFinishesItsTaskOnSigterm() {
+  void aWorkerFinishesItsTaskOnSigterm() throws IOException {
     try (TreeSite tree = new TreeSite(1)) {
       ObolProcess worker = workers(1).get(0);
       tree.site.on(
@@ -120,8 +120,11 @@ class ClusterIT {
       assertThat(worker.finish()).isZero();
       assertThat(tree.site.requests("/0")).hasSize(1);
 
+      assertThat(crawl.stderr()).doesNotContain("noeviction");
+      redis.send("CONFIG SET maxmemory 1gb maxmemory-policy allkeys-lru");
       ObolProcess state = launch("cluster", "max_tasks=5");
       assertThat(state.finish()).isZero();
+      assertThat(state.stderr()).contains("allkeys-lru", "noeviction");
       assertThat(state.messages().get(0).path("members")).isEmpty();
       assertThat(state.messages().get(0).at("/settings/max_tasks").asString()).isEqualTo("5");
     }

@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.obol.crawl.Crawler;
 import dev.obol.engine.Engine;
+import dev.obol.error.ObolException;
 import dev.obol.job.Job;
 import dev.obol.job.JobStatus;
 import dev.obol.job.Jobs;
 import dev.obol.job.internal.Cluster;
 import dev.obol.job.internal.SharedPace;
 import dev.obol.job.internal.SharedStore;
+import dev.obol.testing.ScriptedServer;
+import dev.obol.testing.TestAuthority;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -70,6 +74,26 @@ class RedisQueueTest extends BrokerContract {
     other.close();
     assertThat(ours.take("host", Duration.ZERO, 2, 3)).isZero();
     assertThat(ours.take("busy", Duration.ZERO, 0, 4)).isGreaterThan(Duration.ofMinutes(1));
+  }
+
+  @Test
+  void speaksTlsOnlyToAServerThatItTrusts() throws Exception {
+    int port = URI.create(redis.url()).getPort();
+    String url =
+        "rediss://localhost:"
+            + machines
+                .keep(ScriptedServer.startTls(client -> ScriptedServer.relay(client, port)))
+                .port();
+
+    assertThat(
+            machines
+                .engine("OBOL_QUEUE", url, "OBOL_CA_FILE", TestAuthority.file())
+                .get(Jobs.PART)
+                .list(1))
+        .isEmpty();
+    assertThatThrownBy(() -> machines.engine("OBOL_QUEUE", url).get(Jobs.PART))
+        .isInstanceOfSatisfying(
+            ObolException.class, e -> assertThat(e.hint()).contains("OBOL_CA_FILE"));
   }
 
   @Test

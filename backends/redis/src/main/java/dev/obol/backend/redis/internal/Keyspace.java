@@ -80,6 +80,15 @@ final class Keyspace implements AutoCloseable {
           "The queue " + keys.options.name() + " in Redis at " + address,
           keys.run("version", VERSION).number(),
           VERSION);
+      keys.run("eviction")
+          .present()
+          .ifPresent(
+              policy ->
+                  LoggerFactory.getLogger(Keyspace.class)
+                      .warn(
+                          "Redis at {} has maxmemory-policy {}, and will drop parts of jobs once it is full. Set it to noeviction.",
+                          address,
+                          policy.text()));
     } catch (ObolException e) {
       keys.close();
       throw e;

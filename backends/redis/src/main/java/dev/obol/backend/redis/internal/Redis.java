@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
+import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
@@ -123,7 +124,9 @@ final class Redis implements AutoCloseable {
                   + address
                   + (broken ? " cannot be reached: " : " refused: ")
                   + root.getMessage(),
-              "Check that it runs, and the address and login in " + address.source() + ".",
+              e.getCause() instanceof SSLHandshakeException
+                  ? "Name the host as its certificate does, and give its authority in OBOL_CA_FILE."
+                  : "Check that it runs, and the address and login in " + address.source() + ".",
               e);
       throw isPassing(e) ? failure.with(SharedStore.LOST_BROKER, address.toString()) : failure;
     }
@@ -147,6 +150,7 @@ final class Redis implements AutoCloseable {
       SSLParameters parameters = secure.getSSLParameters();
       parameters.setEndpointIdentificationAlgorithm("HTTPS");
       secure.setSSLParameters(parameters);
+      secure.startHandshake();
       return secure;
     } catch (IOException e) {
       throw new JedisConnectionException(e);

@@ -4,6 +4,12 @@ function ops.version()
   return call('GET', prefix .. 'version')
 end
 
+-- Returns the policy by which Redis drops any key once it is full, if it has one and may say so.
+function ops.eviction()
+  local info = redis.pcall('INFO', 'memory')
+  return type(info) == 'string' and info:match('\nmaxmemory:[1-9]') and info:match('maxmemory_policy:(allkeys%S+)')
+end
+
 function ops.renew()
   local time = now()
   for _, token in ipairs(list()) do call('ZADD', prefix .. 'alive', time + lease, token) end
