@@ -33,6 +33,15 @@ public final class Stored {
 
   public static JsonNode tree(byte[] json) {
     try {
+      return READER.readTree(json);
+    } catch (JacksonException unusual) {
+      return treeOfText(json);
+    }
+  }
+
+  /** The slower way, which also reads a name with half a surrogate pair. */
+  private static JsonNode treeOfText(byte[] json) {
+    try {
       return Json.read(READER, new String(json, UTF_8));
     } catch (JacksonException e) {
       throw damaged(e);
