@@ -8,6 +8,7 @@ import dev.obol.tool.internal.Binder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -126,7 +127,8 @@ public final class Crawl {
 
   /** Headers for the start URL's origin alone. Values may hold {@code ${env:NAME}}. */
   public Crawl headers(@Nullable Map<String, String> headers) {
-    return with("headers", headers);
+    // Sorted, so that equal crawls are stored alike.
+    return with("headers", headers == null ? null : new TreeMap<>(headers));
   }
 
   /** Records only the pages that are new, changed or removed since this crawl last finished. */

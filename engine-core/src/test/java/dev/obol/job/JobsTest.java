@@ -31,6 +31,7 @@ import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
 
 class JobsTest {
   private static final int PAGES = 40;
@@ -135,6 +136,29 @@ class JobsTest {
 
       assertThat(job.resume().await().state()).isEqualTo(JobState.DONE);
       assertThat(sink.requests()).hasSize(PAGES + 1);
+    }
+  }
+
+  @Test
+  void aCredentialInAHeaderIsStoredEncryptedAndSentAfterAResume() {
+    String id;
+    try (Engine engine = TestEngines.at(home).build()) {
+      id =
+          startAndHold(
+                  engine,
+                  crawl.headers(Map.of("Authorization", "Bearer hunter22")).output("pages.jsonl"))
+              .id();
+      JsonNode stored = engine.get(JobStore.PART).spec(id).definition();
+      assertThat(stored.toString()).doesNotContain("hunter22");
+      assertThat(stored.path("output").asString()).endsWith("pages.jsonl");
+    }
+    gate.release(1000);
+    try (Engine engine = TestEngines.at(home).build()) {
+      assertThat(engine.get(Jobs.PART).get(id).resume().await().count(JobStatus.PAGES))
+          .isEqualTo(PAGES);
+      assertThat(site.requests())
+          .extracting(request -> request.header("Authorization"))
+          .containsOnly("Bearer hunter22");
     }
   }
 

@@ -4,9 +4,11 @@ import dev.obol.browser.internal.BrowserInstall;
 import dev.obol.crawl.Crawl;
 import dev.obol.engine.Engine;
 import dev.obol.fetch.FetchRequest;
+import dev.obol.internal.Json;
 import dev.obol.job.internal.Digest;
 import dev.obol.job.internal.JobContext;
 import dev.obol.job.internal.JobSpec;
+import dev.obol.job.internal.SealedDefinitions;
 import dev.obol.job.internal.Submitter;
 import dev.obol.job.internal.Workload;
 import dev.obol.net.internal.NetworkPolicy;
@@ -48,7 +50,8 @@ public final class CrawlKind implements Workload.Kind {
     return JobSpec.of(
             NAME,
             start.url(),
-            plan,
+            SealedDefinitions.seal(
+                plan, Json.write(plan.headers()) + plan.output(), engine.settings()),
             plan.concurrency() == null ? usual : plan.concurrency(),
             plan.maxPages(),
             Submitter.of(engine, caller))

@@ -1,8 +1,6 @@
 package dev.obol.job.internal;
 
 import dev.obol.engine.Engine;
-import dev.obol.guard.internal.SealedPasswords;
-import dev.obol.internal.Json;
 import dev.obol.job.DeadLetter;
 import dev.obol.job.Failure;
 import dev.obol.job.JobStatus;
@@ -31,8 +29,7 @@ public record JobContext(
 
   /** Returns the job's definition, as it was submitted. */
   public <T> T definition(Class<T> type) {
-    return Stored.read(
-        Json.mapText(spec.definition(), new SealedPasswords(engine.settings())::unseal), type);
+    return Stored.read(SealedDefinitions.open(spec.definition(), engine.settings()), type);
   }
 
   public Optional<JsonNode> value(String name) {

@@ -49,12 +49,11 @@ class EtcdCoordinationTest extends CoordinationContract {
     Await.until(
         "etcd has a leader",
         () -> fetcher.fetch(FetchRequest.get(url + "/health").build()).text().contains("true"));
-    // The first members are down, and one is named without its scheme.
+    // The first member is down, and is named without its scheme.
     return Manual.variablesOf(
         Manual.block("cluster.md", "OBOL_ETCD")
             .replace("http://etcd1:2379", "127.0.0.1:" + Daemon.freePort())
-            .replace("etcd2:2379", "127.0.0.1:" + Daemon.freePort())
-            .replace("http://etcd3:2379", url)
+            .replaceAll("http://etcd[23]:2379", url)
             .replace("redis://redis1:6379", owner.keep(new RedisServer(folder)).url()));
   }
 
