@@ -9,7 +9,10 @@ public enum CdpFixMode {
    * console log then shows only strings and numbers.
    */
   ADD_BINDING,
-  /** Not possible with Playwright: a session reports that, and {@link #ADD_BINDING} stands in. */
+  /**
+   * As {@link #ADD_BINDING}, and the scripts that read pages and watch actions run where a page
+   * cannot see them. They then see neither its timers nor the properties that it sets on elements.
+   */
   ISOLATED_WORLD,
   /** Not possible with Playwright: a session reports that, and {@link #ADD_BINDING} stands in. */
   ENABLE_DISABLE

@@ -98,10 +98,15 @@ public final class DevToolsCommands {
                 "@e" + ref + " is in another tab, or in a frame of another origin.",
                 "Select its tab, or open the frame's URL.");
           }
-          return send(
-                  "Runtime.evaluate", Json.object().put("expression", "window['" + key + "']()"))
-              .at("/result/objectId")
-              .asString();
+          JsonNode found =
+              send("Runtime.evaluate", Json.object().put("expression", "window['" + key + "']()"));
+          if (found.has("exceptionDetails")) {
+            throw new ObolException(
+                ErrorCode.UNSUPPORTED,
+                "This page is read from an isolated world, whose elements DevTools cannot be given.",
+                "Find it with DOM.querySelector.");
+          }
+          return found.at("/result/objectId").asString();
         });
   }
 

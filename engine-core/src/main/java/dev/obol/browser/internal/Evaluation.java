@@ -7,9 +7,9 @@ import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
 import dev.obol.internal.Spelling;
 import java.time.Duration;
-import java.util.List;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.NullNode;
 
 /** Runs a caller's script in a page, or in the frame of an element. */
 public final class Evaluation {
@@ -21,11 +21,7 @@ public final class Evaluation {
 
   public JsonNode inPage(String script) {
     return resultOf(
-        session.call(
-            tab ->
-                outcomeOf(
-                    () ->
-                        tab.page.evaluate(Scripts.EVALUATE, List.of(script, Contents.MAX_CHARS)))));
+        session.call(tab -> outcomeOf(() -> tab.page.evaluate(Scripts.EVALUATE, script))));
   }
 
   public JsonNode on(int ref, String script) {
@@ -34,10 +30,7 @@ public final class Evaluation {
             tab -> {
               ElementHandle element = session.refs.handleOf(ref);
               JsonNode outcome =
-                  outcomeOf(
-                      () ->
-                          element.evaluate(
-                              Scripts.EVALUATE_ON_ELEMENT, List.of(script, Contents.MAX_CHARS)));
+                  outcomeOf(() -> element.evaluate(Scripts.EVALUATE_ON_ELEMENT, script));
               session.driver.succeeds(Duration.ZERO, element::dispose);
               return outcome;
             }));
@@ -45,7 +38,7 @@ public final class Evaluation {
 
   private JsonNode outcomeOf(Supplier<Object> running) {
     try {
-      return Json.tree(running.get());
+      return Json.parse(String.valueOf(running.get()), "The script's result");
     } catch (PlaywrightException e) {
       if (!Failures.reason(e).contains("context was destroyed")) {
         throw e;
@@ -71,6 +64,6 @@ public final class Evaluation {
               ? "Give an expression, statements or a function. Promises are awaited."
               : "Correct the script; browser_snapshot shows what is on the page.");
     }
-    return Json.parse(outcome.path("json").asString("null"), "The script's result");
+    return outcome.has("result") ? outcome.path("result") : NullNode.getInstance();
   }
 }

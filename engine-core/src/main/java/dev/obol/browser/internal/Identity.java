@@ -42,6 +42,7 @@ public final class Identity {
   private final StealthLevel level;
   private final boolean blocksWebRtc;
   private final boolean guardsConsole;
+  private final boolean isolatesScripts;
 
   Identity(
       Settings settings, SessionOptions options, boolean attached, Optional<BrowserFacts> facts) {
@@ -67,7 +68,8 @@ public final class Identity {
 
     CdpFixMode mode = options.cdpFixMode().orElse(settings.get(CDP_MODE));
     this.guardsConsole = mode != CdpFixMode.NONE;
-    if (mode == CdpFixMode.ISOLATED_WORLD || mode == CdpFixMode.ENABLE_DISABLE) {
+    this.isolatesScripts = mode == CdpFixMode.ISOLATED_WORLD;
+    if (mode == CdpFixMode.ENABLE_DISABLE) {
       notApplied.put(
           "cdp_fix_mode", "Playwright keeps the Runtime domain on, so addBinding stands in.");
     }
@@ -86,6 +88,10 @@ public final class Identity {
 
   public Map<String, String> notApplied() {
     return Map.copyOf(notApplied);
+  }
+
+  boolean isolatesScripts() {
+    return isolatesScripts;
   }
 
   /** Returns the DevTools commands for each new tab, by name. */

@@ -5,6 +5,7 @@ import com.microsoft.playwright.Frame;
 import com.microsoft.playwright.JSHandle;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.PlaywrightException;
+import dev.obol.browser.internal.driver.DriverFiles;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
@@ -28,7 +29,12 @@ final class Refs {
 
   private final Map<Frame, Agent> agents = new HashMap<>();
   private final NavigableMap<Integer, Agent> byFirstRef = new TreeMap<>();
+  private final boolean alwaysIsolated;
   private int next = 1;
+
+  Refs(boolean alwaysIsolated) {
+    this.alwaysIsolated = alwaysIsolated;
+  }
 
   /** The script in one document. */
   static final class Agent {
@@ -48,17 +54,24 @@ final class Refs {
 
   /** Runs a command in whatever document the frame shows. */
   Reply ask(Frame frame, String command, ObjectNode options) {
+    boolean isolated = alwaysIsolated;
     for (int attempt = 1; ; attempt++) {
       try {
         Agent agent = agents.get(frame);
         if (agent == null) {
           drop(known -> known.frame.isDetached());
-          agent = new Agent(frame, frame.evaluateHandle(Scripts.AGENT));
+          agent =
+              new Agent(
+                  frame,
+                  frame.evaluateHandle(
+                      isolated ? DriverFiles.ISOLATED + Scripts.AGENT : Scripts.AGENT, isolated));
           agents.put(frame, agent);
         }
         return new Reply(agent, run(agent, command, options));
       } catch (PlaywrightException e) {
         drop(known -> known.frame.equals(frame));
+        // A page can also break Playwright's own script, which then fails in any way.
+        isolated |= Failures.reason(e).contains("changed its built-ins") || attempt >= ATTEMPTS - 2;
         if (attempt == ATTEMPTS || frame.isDetached() || frame.page().isClosed()) {
           throw e;
         }

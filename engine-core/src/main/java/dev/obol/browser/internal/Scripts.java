@@ -14,6 +14,7 @@ final class Scripts {
   /** The files share one scope, and the last returns the agent. */
   static final String AGENT =
       Stream.of(
+              "world",
               "refs",
               "dom",
               "describe",
@@ -27,7 +28,7 @@ final class Scripts {
               "settle",
               "agent")
           .map(Scripts::read)
-          .collect(Collectors.joining("\n", "() => {\n", "}"));
+          .collect(Collectors.joining("\n", "(isolated) => {\n", "}"));
 
   /** A function of a session's plan, which knows its own source. */
   static final String IDENTITY =
@@ -35,9 +36,16 @@ final class Scripts {
           .map(Scripts::read)
           .collect(Collectors.joining("\n", "function disguise(plan) {\n", "}"));
 
-  static final String EVALUATE = read("evaluate");
+  /** Only strings go in and out, which Playwright passes whatever the page has redefined. */
+  static final String EVALUATE =
+      "(source, element) => ("
+          + read("evaluate")
+          + ")(source, "
+          + Contents.MAX_CHARS
+          + ", element)";
+
   static final String EVALUATE_ON_ELEMENT =
-      "(element, given) => (" + EVALUATE + ")(given, element)";
+      "(element, source) => (" + EVALUATE + ")(source, element)";
   static final String FACTS = read("facts");
   static final String STAY = read("stay");
   static final String VERIFY = read("verify");

@@ -42,7 +42,7 @@ public final class Session {
   final @Nullable Relay relay;
 
   final Tabs tabs = new Tabs(this);
-  final Refs refs = new Refs();
+  final Refs refs;
   final Traffic traffic = new Traffic();
   final Provenance provenance = new Provenance(this);
   final Happenings happenings = new Happenings(this);
@@ -69,6 +69,7 @@ public final class Session {
       Identity identity,
       Executor threads) {
     this.identity = identity;
+    this.refs = new Refs(identity.isolatesScripts());
     this.engine = engine;
     this.driver = driver;
     this.context = context;

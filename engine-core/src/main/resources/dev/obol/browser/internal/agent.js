@@ -1,13 +1,17 @@
 // The object that the server holds for each document. Nothing of it is reachable from the page.
 
+// An isolated world cannot see the page's timers, so it waits longer for what they may do.
+const ISOLATED_CALM_MS = 300;
+
 const COMMANDS = {
-  aim, bestScored, find, frames, hasText, html, isEmptyShell, items, newItems, optionIndexes, quiet, radioNamed,
+  aim, bestScored, find, frames, hasText, html, isEmptyShell, items, newItems, optionIndexes, radioNamed,
   scroll, scrollOn, shownHtml, snapshot, structures, unwatch, watch,
   storage: () => Array.from(localStorage, (_, i) => localStorage.key(i)).map((key) => [key, localStorage.getItem(key)]),
   store: ({ pairs }) => pairs.forEach(([key, value]) => localStorage.setItem(key, value)),
   meets: ({ ref, conditions }) => meets(elementOf(ref), conditions),
   read: ({ ref, what, name }) => READERS[what](elementOf(ref), name),
   ping: () => null,
+  quiet: (options) => quiet(isolated ? { ...options, calm: Math.max(options.calm, ISOLATED_CALM_MS) } : options),
   htmlLength: () => document.documentElement?.outerHTML.length ?? 0,
   size: () => ({
     width: Math.max(scrollerOf(null).scrollWidth, innerWidth),
@@ -21,6 +25,7 @@ expectLoad();
 return {
   element: (ref) => (liveNode(ref) ? elementOf(ref) : null),
   async run(request) {
+    requireSoundWorld();
     const { command, options, next, last } = JSON.parse(request);
     resumeRefs(next, last);
     try {

@@ -23,10 +23,13 @@ import java.util.stream.Stream;
  * Unpacks this platform's Playwright driver into the cache folder, once, and says how to run it.
  */
 public final class DriverFiles {
+  /** Starts a script that {@code Frame.evaluateHandle} is to run in the isolated world. */
+  public static final String ISOLATED = "/*isolated*/";
+
   private static final Pattern VERSION = Pattern.compile("\"version\":\\s*\"([^\"]+)\"");
 
   /** Part of the folder's name. Raise it whenever {@link #mend} changes. */
-  private static final int REVISION = 1;
+  private static final int REVISION = 2;
 
   private DriverFiles() {}
 
@@ -86,18 +89,27 @@ public final class DriverFiles {
     }
   }
 
+  private static void mend(Path bundle) throws IOException {
+    if (Files.exists(bundle)) {
+      Files.writeString(bundle, withIsolatedWorld(withEmptyNavigations(Files.readString(bundle))));
+    }
+  }
+
   /**
    * Playwright counts a 204 as a request that finished. If that was a navigation, it then waits for
    * the new page for ever, and so does every later action in the tab. Its API offers no way out.
    */
-  private static void mend(Path bundle) throws IOException {
-    if (Files.exists(bundle)) {
-      String test = "if (response2?.status() === 204";
-      Files.writeString(
-          bundle,
-          Files.readString(bundle)
-              .replace(test + ")", test + " && !request2.request.isNavigationRequest())"));
-    }
+  private static String withEmptyNavigations(String source) {
+    String test = "if (response2?.status() === 204";
+    return source.replace(test + ")", test + " && !request2.request.isNavigationRequest())");
+  }
+
+  /** Playwright keeps an isolated world in each frame, which its API does not offer. */
+  private static String withIsolatedWorld(String source) {
+    String call = "this._frame.evaluateExpressionHandle(progress2, params2.expression, { ";
+    return source.replace(
+        call,
+        call + "world: params2.expression.startsWith('" + ISOLATED + "') ? 'utility' : 'main', ");
   }
 
   private static boolean isWhole(Path folder) {

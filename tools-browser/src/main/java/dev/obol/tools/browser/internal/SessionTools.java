@@ -47,7 +47,7 @@ public final class SessionTools {
       @Nullable StealthLevel stealthLevel,
       @Nullable String tlsProfile,
       @Nullable WebRtcPolicy webrtcPolicy,
-      @Arg("addBinding or none") @Nullable String cdpFixMode) {}
+      @Arg("addBinding, isolatedWorld or none") @Nullable String cdpFixMode) {}
 
   record Release(@Nullable String sessionId) implements InSession {}
 
