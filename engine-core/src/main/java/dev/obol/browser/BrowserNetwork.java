@@ -62,6 +62,7 @@ public final class BrowserNetwork {
     this.commands = new NetworkCommands(session);
   }
 
+  /** Returns the requests of every tab, the oldest first. */
   public List<RequestEntry> requests() {
     return commands.requests();
   }

@@ -64,6 +64,7 @@ public final class BrowserPage {
     return new Loads(session).go(0);
   }
 
+  /** Returns the title, URL and status as they are now. */
   public PageInfo info() {
     return contents.info();
   }

@@ -39,14 +39,17 @@ public final class BrowserSession implements AutoCloseable {
     return id;
   }
 
+  /** Returns whom it was opened for, if anyone was named. */
   public Optional<String> tenant() {
     return Optional.ofNullable(tenant);
   }
 
+  /** Returns what was asked for. See also {@link #notApplied}. */
   public SessionOptions options() {
     return options;
   }
 
+  /** Returns the level that is in force. */
   public StealthLevel stealthLevel() {
     return session.identity().level();
   }

@@ -28,6 +28,7 @@ public final class BrowserTabs {
     return commands.open();
   }
 
+  /** Makes a tab the current one, or throws {@code not_found}. */
   public void select(int tab) {
     commands.select(tab);
   }

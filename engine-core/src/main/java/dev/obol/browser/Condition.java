@@ -28,10 +28,12 @@ public final class Condition {
     this.negated = negated;
   }
 
+  /** Rendered with some size, and not hidden by a style. It may be outside the viewport. */
   public static Condition displayed() {
     return inPage("displayed", null, null);
   }
 
+  /** Neither disabled nor within an element that has {@code aria-disabled}. */
   public static Condition enabled() {
     return inPage("enabled", null, null);
   }
@@ -64,6 +66,7 @@ public final class Condition {
     return property("value", match);
   }
 
+  /** Tests an attribute. One that is absent matches nothing. */
   public static Condition attribute(String name, TextMatch match) {
     return inPage("attribute", name, match);
   }

@@ -124,6 +124,7 @@ public final class PageElement {
     return relative("parent");
   }
 
+  /** Returns the next element, passing over text and comments. */
   public Optional<PageElement> nextSibling() {
     return relative("next");
   }
@@ -167,14 +168,17 @@ public final class PageElement {
     Polling.until(session, timeout, what, () -> is(conditions));
   }
 
+  /** Waits until it has left the page, or throws {@code timeout}. */
   public void waitUntilStale(Duration timeout) {
     Polling.until(session, timeout, "for " + ref() + " to go", this::isStale);
   }
 
+  /** Scrolls to it, and returns a PNG of its box. */
   public Screenshot screenshot() {
     return Screenshot.ofPng(new Contents(session).screenshot(ref));
   }
 
+  /** Scrolls to it, clicks it, and returns once the page has reacted. */
   public void click() {
     click(Click.LEFT);
   }

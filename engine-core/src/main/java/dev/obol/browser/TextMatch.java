@@ -15,12 +15,24 @@ public record TextMatch(String text, Mode mode, boolean ignoreCase) {
     REGEX
   }
 
+  /** Matches the whole string. */
   public static TextMatch exact(String text) {
     return new TextMatch(text, Mode.EXACT, false);
   }
 
+  /** Matches any part of it. */
   public static TextMatch partial(String text) {
     return new TextMatch(text, Mode.PARTIAL, false);
+  }
+
+  /** Matches a part that neither starts nor ends inside a word. */
+  public static TextMatch word(String text) {
+    return new TextMatch(text, Mode.WORD, false);
+  }
+
+  /** Searches with a JavaScript regular expression. */
+  public static TextMatch regex(String pattern) {
+    return new TextMatch(pattern, Mode.REGEX, false);
   }
 
   public TextMatch ignoringCase() {

@@ -91,6 +91,13 @@ class PageApiTest extends InBrowser {
             page.query("b").where(Condition.that(b -> b.attribute("data-minutes").isEmpty())).all())
         .extracting(PageElement::text)
         .containsExactly("Outside");
+    assertThat(
+            page.query("b")
+                .where(
+                    Condition.text(TextMatch.regex("^B")),
+                    Condition.text(TextMatch.word("Bre")).negate())
+                .all())
+        .hasSize(2);
     assertThat(page.query("li").or("*").where(Condition.tag("input")).union()).hasSize(3);
     assertThatThrownBy(() -> page.query("li").single()).hasMessageContaining("2 elements match");
     assertThatThrownBy(
