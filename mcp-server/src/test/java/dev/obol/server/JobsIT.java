@@ -202,6 +202,22 @@ class JobsIT {
   }
 
   @Test
+  void aCrawlWithAKnownKeyIsNotRunAgain() {
+    try (ObolProcess server = ObolProcess.start(home, Map.of())) {
+      JsonNode first =
+          server.call("graph_crawl", "url", shop.url("/"), "idempotency_key", "monday").json();
+      int requests = shop.requests().size();
+
+      JsonNode again =
+          server.call("graph_crawl", "url", shop.url("/"), "idempotency_key", "monday").json();
+
+      assertThat(again.path("job_id")).isEqualTo(first.path("job_id"));
+      assertThat(again.path("results")).isNotEmpty().isEqualTo(first.path("results"));
+      assertThat(shop.requests()).hasSize(requests);
+    }
+  }
+
+  @Test
   void crawlsAndNodesRenderThroughTheProxyPool() {
     shop.page(
         "/app",

@@ -240,6 +240,14 @@ class ClusterJobsTest {
     assertThat(tree.served).hasValue(1);
     assertThat(redis.written()).contains("app:");
 
+    redis.send("FLUSHALL");
+    redis.send("CONFIG SET maxmemory 1");
+    Pipelines full = machines.engine("OBOL_QUEUE", "").get(Pipelines.PART);
+    Job uncached = full.start(Pipeline.of(definition));
+    assertThat(uncached.await().error()).isNull();
+    assertThat(full.result(uncached).outputs().get("page").metadata().path("warnings").toString())
+        .contains("It was not cached");
+
     redis.close();
     Job lost = machines.engine("OBOL_QUEUE", "").get(Pipelines.PART).start(Pipeline.of(definition));
     assertThat(lost.await().error().message()).contains("cannot be reached");

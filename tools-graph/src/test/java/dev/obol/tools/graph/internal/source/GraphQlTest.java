@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.obol.internal.Json;
 import dev.obol.testing.Needs;
 import dev.obol.testing.Site;
+import dev.obol.tools.graph.source.CostThrottle;
 import dev.obol.tools.graph.source.GraphQlTarget;
 import dev.obol.tools.graph.source.TokenSource.Token;
 import graphql.ExecutionInput;
@@ -157,6 +158,22 @@ class GraphQlTest {
     assertThat(cut.at("/data/items"))
         .isEqualTo(json("{nodes:[0,1], pageInfo:{hasNextPage:true, endCursor:'2'}}"));
     assertThat(cut.at("/metadata/next").asString()).isEqualTo("2");
+  }
+
+  @Test
+  void aNodesPageSizeFillsTheOneThatTheQueryLeavesOpen() {
+    JsonNode first =
+        rig.service("graphql", "{url:'~/', " + PAGED + ", page_size:4, pagination:{max_pages:1}}");
+
+    assertThat(first.at("/data/items/nodes")).isEqualTo(json("[0,1,2,3]"));
+  }
+
+  @Test
+  void theDefaultThrottleIsAsDocumented() {
+    assertThat(CostThrottle.defaults())
+        .returns(10_000.0, CostThrottle::maxPoints)
+        .returns(500.0, CostThrottle::restorePerSec)
+        .returns(100.0, CostThrottle::estimatedCostPerRequest);
   }
 
   @Test
