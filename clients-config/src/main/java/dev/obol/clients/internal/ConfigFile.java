@@ -1,7 +1,10 @@
 package dev.obol.clients.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.obol.error.ObolException;
 import dev.obol.internal.FileFaults;
+import dev.obol.internal.TextDecoder;
 import dev.obol.internal.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,8 +16,12 @@ import java.util.Optional;
 public final class ConfigFile {
   private static final int MAX_BYTES = 64 << 20;
 
-  /** Whether the file changed, and where its earlier content went. */
-  public record Outcome(boolean changed, Optional<Path> backup) {}
+  /**
+   * Whether the file changed, and where its earlier content went.
+   *
+   * @param converted whether it was not UTF-8, so that its encoding may have been guessed
+   */
+  public record Outcome(boolean changed, Optional<Path> backup, boolean converted) {}
 
   private ConfigFile() {}
 
@@ -28,20 +35,21 @@ public final class ConfigFile {
             Files.isSymbolicLink(file) ? file.resolveSibling(Files.readSymbolicLink(file)) : file;
         Files.createDirectories(created.toAbsolutePath().resolveSibling(""));
         Files.writeString(file, client.merge("", launch));
-        return new Outcome(true, Optional.empty());
+        return new Outcome(true, Optional.empty(), false);
       }
       Path real = file.toRealPath();
-      String existing = TextFiles.read(real, MAX_BYTES);
+      byte[] bytes = TextFiles.readBytes(real, MAX_BYTES);
+      String existing = TextDecoder.decode(bytes);
       String merged = client.merge(existing, launch);
       if (merged.equals(existing)) {
-        return new Outcome(false, Optional.empty());
+        return new Outcome(false, Optional.empty(), false);
       }
       Path backup =
           Files.copy(real, unusedSibling(real, ".bak"), StandardCopyOption.COPY_ATTRIBUTES);
       Path draft =
           Files.copy(real, unusedSibling(real, ".new"), StandardCopyOption.COPY_ATTRIBUTES);
       Files.move(Files.writeString(draft, merged), real, StandardCopyOption.ATOMIC_MOVE);
-      return new Outcome(true, Optional.of(backup));
+      return new Outcome(true, Optional.of(backup), !new String(bytes, UTF_8).endsWith(existing));
     } catch (IOException e) {
       throw FileFaults.cannot("write", file, e, "Check its permissions.");
     } catch (ObolException e) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.obol.settings.Settings;
 import dev.obol.testing.Needs;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -14,6 +15,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tomlj.Toml;
@@ -184,5 +186,14 @@ class ClientTest {
     assertThat(Client.CLAUDE_DESKTOP.userFile(settings)).startsWithRaw(Path.of("/home/ann"));
     Files.writeString(packaged, "{}");
     assertThat(Client.CLAUDE_DESKTOP.userFile(settings)).isEqualTo(packaged);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTF-8, '', false", "UTF-8, '\uFEFF', false", "GBK, '', true"})
+  void saysWhenItChangedTheEncoding(Charset charset, String mark, boolean converted)
+      throws Exception {
+    Path file =
+        Files.writeString(folder.resolve("mcp.json"), mark + "{\r\n\"a\": \"dünn\"}", charset);
+    assertThat(ConfigFile.write(file, Client.CURSOR, LAUNCH).converted()).isEqualTo(converted);
   }
 }

@@ -72,5 +72,8 @@ final class ConfigCommand implements Runnable {
     outcome
         .backup()
         .ifPresent(backup -> Terminal.ERR.println("The earlier file is " + backup + "."));
+    if (outcome.converted()) {
+      Terminal.ERR.println("It was not UTF-8, and now is. Check any letters beyond ASCII in it.");
+    }
   }
 }
