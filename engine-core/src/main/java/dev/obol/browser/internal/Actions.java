@@ -200,6 +200,9 @@ public final class Actions {
 
   private void clickNow(int ref, Click click) {
     JsonNode aim = aim(ref, "click");
+    if (DirectClick.tryOn(session, aim.path("ref").asInt(), click)) {
+      return;
+    }
     var options =
         new ElementHandle.ClickOptions()
             .setButton(MouseButton.valueOf(click.button().name()))

@@ -59,12 +59,16 @@ public final class Input {
   }
 
   public void click(double x, double y, Click click) {
+    act(page -> clickAt(page, x, y, click));
+  }
+
+  static void clickAt(Page page, double x, double y, Click click) {
     var options =
         new Mouse.ClickOptions()
             .setButton(MouseButton.valueOf(click.button().name()))
             .setClickCount(click.count())
             .setDelay((double) click.hold().toMillis());
-    act(page -> withKeysOf(click, page, () -> page.mouse().click(x, y, options)));
+    withKeysOf(click, page, () -> page.mouse().click(x, y, options));
   }
 
   public void move(double x, double y) {

@@ -23,6 +23,7 @@ final class Scripts {
               "select",
               "compose",
               "element",
+              "landing",
               "collect",
               "similar",
               "settle",

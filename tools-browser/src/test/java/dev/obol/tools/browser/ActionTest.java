@@ -92,6 +92,26 @@ class ActionTest extends InBrowser {
   }
 
   @Test
+  void aClickFollowsAnElementThatMovesAndLandsOnNothingElse() {
+    show(
+        """
+        <style>button { display: block; height: 40px; width: 200px } #slides { position: relative }</style>
+        <div id=zone><button id=banner hidden>Subscribe</button><button id=keep>Keep</button></div>
+        <button id=slides>Slides</button><script>
+        const clicked = [];
+        addEventListener('click', (event) => setTimeout(() => event.defaultPrevented || clicked.push(event.target.id)));
+        banner.style.display = 'none';
+        zone.onpointerover = () => (banner.style.display = 'block')</script>""");
+
+    agent.call("click", "selector", "#keep");
+    agent.eval(
+        "void slides.animate({ left: ['0px', '900px'] }, { duration: 400, fill: 'forwards' })");
+    agent.call("click", "selector", "#slides");
+
+    assertThat(agent.eval("clicked").toString()).isEqualTo("[\"keep\",\"slides\"]");
+  }
+
+  @Test
   void everyKindOfClickReachesThePage() {
     show(
         """
