@@ -7,11 +7,11 @@ import { startObol } from '../lib/mcp.mjs';
 import { serve } from '../lib/site.mjs';
 
 const folder = process.argv[2];
-if (!folder) {
+const names = folder ? readdirSync(folder, { recursive: true }).filter((name) => /\.html(\.gz)?$/.test(name)) : [];
+if (!names.length) {
   console.error('Usage: node false-alarms.mjs FOLDER_OF_HTML_OR_HTML_GZ');
   process.exit(2);
 }
-const names = readdirSync(folder).filter((name) => /\.html(\.gz)?$/.test(name));
 const site = await serve((request, response) => {
   const name = names[Number(request.url.slice(1))];
   if (!name) return response.writeHead(404).end();
