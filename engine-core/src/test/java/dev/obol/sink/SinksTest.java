@@ -17,6 +17,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SinksTest {
   @TempDir Path folder;
@@ -72,6 +74,25 @@ class SinksTest {
             "{\"old\":1}",
             "{\"value\":7,\"_id\":\"r1\",\"_schema_id\":\"test-v1\","
                 + "\"_source_url\":\"http://site.test/\",\"_run_id\":\"x\"}");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0/, 0/11/22/",
+    "0/1, 0/11/22/",
+    "0/11/2, 0/11/22/",
+    "0/11/22/, 0/11/22/",
+    "0/9/, 0/9/11/22/",
+    "0/9, 0/9/11/22/",
+    "0/11/9/, 0/11/9/22/",
+    "0/11/22/9/, 0/11/22/9/"
+  })
+  void aSecondAttemptToAppendAddsEachLineOnceAndKeepsThoseOfOthers(String left, String expected)
+      throws IOException {
+    Path file = Files.writeString(folder.resolve("a.jsonl"), left.replace('/', '\n'));
+    var parameters = Json.object().put("path", "a.jsonl").put("append", true);
+    write(sinks.open("jsonl", parameters, context.at("2")), "11", "22");
+    assertThat(Files.readString(file).replace('\n', '/')).isEqualTo(expected);
   }
 
   @Test

@@ -9,10 +9,16 @@ import dev.obol.sink.SinkType;
 import dev.obol.tool.Arg;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 
-/** Writes one JSON value a line. Its position is the file's length. */
+/**
+ * Writes one JSON value a line. Its position is the file's length. A file that is appended to is
+ * not cut back to it, since other jobs may have added lines: the lines that an earlier attempt left
+ * there are passed over instead.
+ */
 public final class JsonLinesSink implements Sink {
   public static final SinkType<?> TYPE =
       new SinkType<>(
@@ -26,6 +32,9 @@ public final class JsonLinesSink implements Sink {
   private final Path path;
   private final boolean provenance;
   private final OutputFile file;
+
+  /** Where an earlier attempt may have written the next line, until one is not found there. */
+  private OptionalLong earlier = OptionalLong.empty();
 
   private JsonLinesSink(Parameters parameters, SinkContext context) {
     this.path = context.workspace().resolveForWriting(parameters.path());
@@ -48,22 +57,50 @@ public final class JsonLinesSink implements Sink {
       if (position.orElse(0L) > file.size()) {
         throw OutputFile.shortened(path);
       }
-      file.cutTo(position.orElse(append ? file.size() : 0));
-      if (file.endsInsideLine()) {
-        file.out().write('\n');
+      if (append && position.isPresent()) {
+        earlier = OptionalLong.of(position.get());
+      } else {
+        cutTo(position.orElse(append ? file.size() : 0));
       }
     } catch (IOException e) {
       throw OutputFile.failure(path, e);
     }
   }
 
+  private void cutTo(long length) throws IOException {
+    file.cutTo(length);
+    if (file.endsInsideLine()) {
+      file.out().write('\n');
+    }
+  }
+
+  /** Returns whether the line is there already. If it is not, the file is made ready for it. */
+  private boolean passOver(byte[] line) throws IOException {
+    if (earlier.isEmpty()) {
+      return false;
+    }
+    long start = earlier.getAsLong();
+    byte[] found = file.read(start, line.length);
+    if (Arrays.equals(found, line)) {
+      earlier = OptionalLong.of(start + line.length);
+      return true;
+    }
+    earlier = OptionalLong.empty();
+    boolean isCutShort = Arrays.mismatch(found, line) == found.length;
+    cutTo(isCutShort ? start : file.size());
+    return false;
+  }
+
   @Override
   public SinkReceipt publish(SinkRecord record) {
+    byte[] json =
+        Json.mapper().writeValueAsBytes(provenance ? Rows.of(record, true) : record.data());
+    byte[] line = Arrays.copyOf(json, json.length + 1);
+    line[json.length] = '\n';
     try {
-      file.out()
-          .write(
-              Json.mapper().writeValueAsBytes(provenance ? Rows.of(record, true) : record.data()));
-      file.out().write('\n');
+      if (!passOver(line)) {
+        file.out().write(line);
+      }
     } catch (IOException e) {
       throw OutputFile.failure(path, e);
     }
@@ -78,7 +115,7 @@ public final class JsonLinesSink implements Sink {
   @Override
   public String commit() {
     try {
-      return Long.toString(file.sync());
+      return Long.toString(earlier.orElse(file.sync()));
     } catch (IOException e) {
       throw OutputFile.failure(path, e);
     }

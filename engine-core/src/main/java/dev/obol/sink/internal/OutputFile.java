@@ -71,8 +71,18 @@ final class OutputFile implements AutoCloseable {
   }
 
   boolean endsInsideLine() throws IOException {
-    ByteBuffer last = ByteBuffer.allocate(1);
-    return size() > 0 && channel.read(last, size() - 1) == 1 && last.get(0) != '\n';
+    return size() > 0 && read(size() - 1, 1)[0] != '\n';
+  }
+
+  /** Returns up to {@code most} bytes from {@code start}. */
+  byte[] read(long start, int most) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate((int) Math.min(most, size() - start));
+    while (bytes.hasRemaining()) {
+      if (channel.read(bytes, start + bytes.position()) < 0) {
+        throw shortened(path);
+      }
+    }
+    return bytes.array();
   }
 
   void cutTo(long length) throws IOException {

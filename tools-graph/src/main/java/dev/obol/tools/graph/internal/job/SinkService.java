@@ -3,6 +3,8 @@ package dev.obol.tools.graph.internal.job;
 import dev.obol.engine.Engine;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.internal.Backoff;
+import dev.obol.internal.Deadline;
 import dev.obol.internal.Json;
 import dev.obol.internal.Threads;
 import dev.obol.job.internal.Digest;
@@ -16,11 +18,13 @@ import dev.obol.sink.SinkRecord;
 import dev.obol.sink.Sinks;
 import dev.obol.sink.internal.Destinations;
 import dev.obol.tool.Arg;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -29,6 +33,8 @@ import tools.jackson.databind.node.ObjectNode;
 final class SinkService {
   private static final int MOST_RECEIPTS = 20;
   private static final String SUFFIX = "-sink";
+  private static final Backoff TURN =
+      new Backoff(Integer.MAX_VALUE, Duration.ofMillis(5), Duration.ofMillis(100));
 
   /** As services these read, so their sinks go by the longer name alone. */
   private static final Set<String> ALSO_SOURCES = Set.of("http", "csv");
@@ -109,17 +115,7 @@ final class SinkService {
     List<SinkRecord> records = recordsOf(parameters, call);
     // When upstream left a gap, an earlier run's file is worth more than an empty one.
     if (!call.input().isMissingNode()) {
-      SinkContext context = SinkContext.in(engine.get(Engine.WORKSPACE)).requesting(call::request);
-      // A second attempt starts where the first did, and so replaces what that one wrote.
-      String start =
-          call.remember(
-              "start",
-              () -> {
-                try (Sink sink = engine.get(Sinks.PART).open(kind, options, context)) {
-                  return sink.commit();
-                }
-              });
-      try (Sink sink = engine.get(Sinks.PART).open(kind, options, context.at(start))) {
+      try (Sink sink = openAtStart(engine, kind, options, call)) {
         records.forEach(sink::validate);
         for (SinkRecord record : records) {
           Threads.checkCancelled();
@@ -131,6 +127,39 @@ final class SinkService {
     ObjectNode data = Json.object().put("published", receipts.size());
     data.set("receipts", Json.tree(receipts.subList(0, Math.min(receipts.size(), MOST_RECEIPTS))));
     return ServiceOutput.of(data, Map.of("kind", kind));
+  }
+
+  /**
+   * A second attempt starts where the first did. The first keeps the sink open from the moment that
+   * it notes its start, so that no other job writes there.
+   */
+  private static Sink openAtStart(
+      Engine engine, String kind, ObjectNode options, ServiceCall call) {
+    SinkContext context = SinkContext.in(engine.get(Engine.WORKSPACE)).requesting(call::request);
+    Deadline deadline = Deadline.after(call.timeout());
+    // Runs that append to one file, as those of a webhook do, take turns.
+    boolean waits = options.path("append").asBoolean(false);
+    Function<SinkContext, Sink> open =
+        at ->
+            TURN.run(
+                deadline,
+                () -> engine.get(Sinks.PART).open(kind, options, at),
+                sink -> null,
+                failure -> waits && failure.code() == ErrorCode.BUSY ? Duration.ZERO : null);
+    List<Sink> first = new ArrayList<>(1);
+    try {
+      String start =
+          call.remember(
+              "start",
+              () -> {
+                first.add(open.apply(context));
+                return first.get(0).commit();
+              });
+      return first.isEmpty() ? open.apply(context.at(start)) : first.get(0);
+    } catch (RuntimeException e) {
+      first.forEach(Sink::close);
+      throw e;
+    }
   }
 
   /** What an earlier attempt sent for good is not sent again. */
