@@ -7,11 +7,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.job.internal.Webhook;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -76,9 +79,32 @@ class TriggersTest {
         .hasMessageContaining("needs a secret");
   }
 
+  @Test
+  void stalledSendersDoNotHoldUpAnEvent() throws Exception {
+    List<Socket> stalled = new ArrayList<>();
+    try (Webhook webhook = Webhook.listen(new Webhook.Options("0", "", null, 20), event -> "1")) {
+      URI url = URI.create(webhook.url());
+      try {
+        for (int i = 0; i < 20; i++) {
+          stalled.add(new Socket(url.getHost(), url.getPort()));
+          stalled.get(i).getOutputStream().write("POST /trigger HTTP/1.1\r\n".getBytes(UTF_8));
+        }
+        assertThat(post(webhook.url(), "event", "")).isEqualTo(200);
+        assertThat(System.getProperty("sun.net.httpserver.maxReqTime"))
+            .as("the JDK drops them after this many seconds")
+            .isEqualTo("60");
+      } finally {
+        for (Socket socket : stalled) {
+          socket.close();
+        }
+      }
+    }
+  }
+
   private static int post(String url, String body, String signature) throws Exception {
     HttpRequest request =
         HttpRequest.newBuilder(URI.create(url))
+            .timeout(Duration.ofSeconds(30))
             .header("X-Hub-Signature-256", signature)
             .POST(HttpRequest.BodyPublishers.ofString(body, UTF_8))
             .build();

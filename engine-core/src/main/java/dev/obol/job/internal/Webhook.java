@@ -31,8 +31,6 @@ import tools.jackson.databind.JsonNode;
  * secret, an event needs GitHub's {@code X-Hub-Signature-256}: the HMAC-SHA256 of its body.
  */
 public final class Webhook implements AutoCloseable {
-  private static final int THREADS = 8;
-
   /**
    * Where and how to listen.
    *
@@ -54,8 +52,9 @@ public final class Webhook implements AutoCloseable {
   private final String prefix;
   private final Function<Event, String> receiver;
   private final HttpServer server;
-  private final ExecutorService threads =
-      Executors.newFixedThreadPool(THREADS, Threads.daemons("webhook"));
+
+  /** A sender that stalls holds its thread until its time is up, so each request has its own. */
+  private final ExecutorService threads = Executors.newCachedThreadPool(Threads.daemons("webhook"));
 
   private Webhook(Options options, Function<Event, String> receiver) throws IOException {
     this.options = options;
