@@ -4,7 +4,10 @@ import dev.obol.engine.Engine;
 import dev.obol.engine.Part;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
+import dev.obol.fetch.FetchRequest;
 import dev.obol.fetch.internal.Urls;
+import dev.obol.guard.internal.KnownSecrets;
+import dev.obol.internal.Redaction;
 import dev.obol.net.Trust;
 import dev.obol.net.internal.NetworkPolicy;
 import dev.obol.settings.Setting;
@@ -19,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -41,11 +45,17 @@ public final class PageCache implements AutoCloseable {
       Setting.flag("OBOL_CACHE_AUTHENTICATED", false);
   private static final int MAX_REDIRECTS = 20;
 
+  /** Whole names only: a {@code page_token} or {@code sort_key} is no login. */
+  private static final Pattern KEY_IN_QUERY =
+      Pattern.compile(
+          "(?i)[?&](?:api[-_]?key|(?:access|auth|api|private)[-_]?token|token|(?:client_)?secret|password)=[^&#]");
+
   private final Path file;
   private final long maxBytes;
   private final boolean storesAuthenticated;
   private final boolean allowsPrivate;
   private final NetworkPolicy policy;
+  private final Redaction secrets;
   private final Telemetry telemetry;
   private final ValidatorHints hints;
   private final WriteBehind writes = new WriteBehind();
@@ -62,6 +72,7 @@ public final class PageCache implements AutoCloseable {
     this.storesAuthenticated = settings.get(AUTHENTICATED);
     this.allowsPrivate = settings.get(NetworkPolicy.MODE) == NetworkPolicy.Mode.LOCAL;
     this.policy = engine.get(NetworkPolicy.PART);
+    this.secrets = engine.get(KnownSecrets.PART);
     this.telemetry = engine.get(Telemetry.PART);
     this.hints = new ValidatorHints(file.resolveSibling("pages.hints-1"));
   }
@@ -130,8 +141,15 @@ public final class PageCache implements AutoCloseable {
     return Urls.parse(url).newBuilder().fragment(null).build().toString();
   }
 
-  boolean accepts(boolean authenticated) {
-    return maxBytes > 0 && (storesAuthenticated || !authenticated);
+  boolean accepts(FetchRequest request) {
+    return maxBytes > 0 && (storesAuthenticated || !isAuthenticated(request));
+  }
+
+  private boolean isAuthenticated(FetchRequest request) {
+    String url = request.url();
+    return request.hasCredentials()
+        || KEY_IN_QUERY.matcher(url).find()
+        || !secrets.apply(url).equals(url);
   }
 
   /** Never fails: a cache that cannot be read has nothing. */

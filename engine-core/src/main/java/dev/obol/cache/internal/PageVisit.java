@@ -58,10 +58,7 @@ public final class PageVisit implements FetchInterceptor {
     outcome = Outcome.FETCHED;
     endsInPage = false;
     // What a login redirects to is as private as the login.
-    bypassed |=
-        !cache.accepts(request.hasCredentials())
-            || request.hasSharedCookies()
-            || !isPlainGet(request);
+    bypassed |= !cache.accepts(request) || request.hasSharedCookies() || !isPlainGet(request);
     if (bypassed) {
       return next.fetch(request);
     }

@@ -118,6 +118,18 @@ class PageCacheTest {
   }
 
   @Test
+  void storesNoPageWithAKeyInItsUrl() {
+    restart(
+        Settings.of(Map.of("OBOL_HOME", home.toString(), "OBOL_SECRETS", "K", "K", "hush hush")));
+    site.page("/a", "members");
+    List.of("?API_Key=1", "?a=1&access_token=1", "?k=hush%20hush", "?page_token=1")
+        .forEach(query -> read("/a" + query, 0));
+    assertThat(cache().search("members", 10))
+        .extracting(CacheHit::url)
+        .containsExactly(site.url("/a?page_token=1"));
+  }
+
+  @Test
   void anAuthenticatedPageThatMayBeStoredAnswersOnlyTheSameLogin() {
     restart(settings().with("OBOL_CACHE_AUTHENTICATED", "true"));
     site.on("/me", e -> e.html("hello " + e.header("Authorization")));
