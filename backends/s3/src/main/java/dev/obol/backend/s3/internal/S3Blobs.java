@@ -74,7 +74,8 @@ record S3Blobs(Fetcher fetcher, Bucket bucket) implements Blobs {
     FetchResponse done =
         send(bucket.request("POST", key).query("uploadId", upload).body(list, "application/xml"));
     // S3 sends its 200 before it has joined the parts, and reports a failure in the body.
-    if (xml(done).selectFirst("CompleteMultipartUploadResult") == null) {
+    // Compatible servers differ in what they call the root of a success.
+    if (xml(done).selectFirst("CompleteMultipartUploadResult, ETag") == null) {
       throw refusal(done);
     }
   }

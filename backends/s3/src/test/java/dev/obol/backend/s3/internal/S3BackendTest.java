@@ -199,6 +199,28 @@ class S3BackendTest extends StorageContract {
   }
 
   @Test
+  void takesAFinishedUploadUnderAnotherRootName() {
+    try (Site other = Site.start()) {
+      other.otherwise(
+          exchange ->
+              exchange.send(
+                  exchange.method().equals("GET") ? 404 : 200,
+                  exchange.target().contains("uploads")
+                      ? "<R><UploadId>u1</UploadId></R>"
+                      : "<CompleteMultipartUploadResponse><ETag>a-2</ETag></CompleteMultipartUploadResponse>"));
+      call(
+          Json.tree("x".repeat(5 << 20)),
+          "endpoint",
+          other.url("/"),
+          "access_key",
+          "a",
+          "secret_key",
+          "s");
+      assertThat(other.requests()).noneMatch(sent -> sent.method().equals("DELETE"));
+    }
+  }
+
+  @Test
   void aNamedEndpointHasTheBucketInItsHostUnlessTheStyleIsPath() {
     ObjectNode given =
         Json.object()
