@@ -12,7 +12,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.StringNode;
 
 /** Finds the URLs in a node's parameters and in the data that flows into it. */
-final class Addresses {
+public final class Addresses {
   /** Stands for fetched data, and makes any host or port that it is part of invalid. */
   private static final String UNKNOWN = "%00";
 
@@ -66,6 +66,13 @@ final class Addresses {
       }
     }
     return Optional.empty();
+  }
+
+  /** Returns whether a value names a URL, and does not hold the page that is there. */
+  public static boolean isLink(JsonNode value) {
+    return namedBy(value).isPresent()
+        && !value.path("html").isString()
+        && !(value.has("url") && value.path("content").isString());
   }
 
   /**

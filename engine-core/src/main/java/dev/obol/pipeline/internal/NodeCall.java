@@ -103,6 +103,10 @@ final class NodeCall implements ServiceCall {
     return Optional.ofNullable(received.get());
   }
 
+  boolean isAfterGap() {
+    return run.scope().isAfterGap();
+  }
+
   @Override
   public String runId() {
     return run.job().id();

@@ -95,6 +95,11 @@ final class NodeReader {
         gather(keys, defaults, true, check);
       }
     }
+    // Where something else names the node, its id is the service's, as a stored record's is.
+    Entry id = entry.get("id");
+    if (check.declares("id") && id.isPresent() && !id.text().equals(name)) {
+      keys.put("id", id);
+    }
     gather(keys, entry, !entry.get("service").isPresent(), check);
 
     Set<String> inputs = new LinkedHashSet<>(edgesIn);

@@ -39,9 +39,15 @@ record NodeUrl(Node node, Service<?> service, Scope scope, Secrets secrets) {
     // A service that can also work on its input is given a URL only when that is all it has.
     boolean onlyUrl = input.isString() && (scope.isItem() || node.inputs().isEmpty());
     return Addresses.namedBy(input)
-        .filter(url -> onlyUrl)
+        .filter(url -> (onlyUrl || isLinkToLoad(input)) && !node.parameters().has("urls"))
         .map(Json::tree)
         .orElse(MissingNode.getInstance());
+  }
+
+  private boolean isLinkToLoad(JsonNode input) {
+    return TakesPages.class.isAssignableFrom(service.parameterType())
+        && input.isObject()
+        && Addresses.isLink(input);
   }
 
   private String sourceOf(JsonNode input) {

@@ -96,6 +96,9 @@ final class Scope {
    * Returns the item, or the data of the one input, or that of several by name, or the run's input.
    */
   JsonNode incoming() {
+    if (node.inputs().size() > 1 && isAfterGap()) {
+      return NullNode.getInstance();
+    }
     return item == null ? data(false) : item.value();
   }
 

@@ -10,6 +10,7 @@ import dev.obol.net.Trust;
 import dev.obol.pipeline.Service;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.pipeline.ServiceOutput;
+import dev.obol.pipeline.internal.Gaps;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +50,7 @@ public final class StorageService {
    * Without an id, every attempt of one run makes up the same one, so a retry adds no duplicate.
    */
   private static ServiceOutput store(RecordStore store, StorageRequest request, ServiceCall call) {
+    Gaps.skipAfterOne(call);
     if (call.input().isMissingNode()) {
       throw ObolException.invalid(
           "There is nothing to store.",
@@ -109,6 +111,7 @@ public final class StorageService {
   private static String idOf(StorageRequest request, ServiceCall call) {
     JsonNode upstream = call.input().path("id");
     if (request.id() == null && !upstream.isString()) {
+      Gaps.skipAfterOne(call);
       throw ObolException.invalid("The argument id is missing.", "Add id.");
     }
     return request.id() == null ? upstream.asString() : request.id();

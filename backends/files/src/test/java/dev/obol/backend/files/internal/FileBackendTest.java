@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.obol.engine.Engine;
 import dev.obol.internal.Json;
+import dev.obol.job.Job;
+import dev.obol.pipeline.Pipeline;
+import dev.obol.pipeline.PipelineResult;
+import dev.obol.pipeline.Pipelines;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.settings.Settings;
 import dev.obol.sink.Sink;
@@ -38,6 +42,31 @@ class FileBackendTest extends StorageContract {
   protected JsonNode run(ObjectNode parameters, JsonNode input) {
     ServiceCall call = ServiceCall.of(input, Duration.ofMinutes(1), "key");
     return Json.tree(new FileBackend().services(engine).get(0).run(parameters, call));
+  }
+
+  @Test
+  void aNodeTakesAnIdBesideItsNameAndIsSkippedAfterAGap(@TempDir Path home) {
+    try (Engine own = Engine.builder(Settings.of(Map.of("OBOL_HOME", home.toString()))).build()) {
+      Pipelines pipelines = own.get(Pipelines.PART);
+      Job job =
+          pipelines.start(
+              Pipeline.of(
+                  """
+                  nodes = [
+                    {name='named', service='storage', id='latest', input=[1]},
+                    {id='unnamed', service='storage', input=[1]},
+                    {name='off', service='storage', condition='false'},
+                    {name='store', service='storage', depends_on=['off']},
+                    {name='get', service='storage', action='get', depends_on=['store']},
+                    {name='alone', service='storage'}]
+                  """));
+      job.await();
+      PipelineResult result = pipelines.result(job);
+      assertThat(result.outputs().get("named").data().path("id").asString()).isEqualTo("latest");
+      assertThat(result.outputs().get("unnamed").data().path("id").asString()).hasSize(24);
+      assertThat(result.skipped()).containsOnlyKeys("off", "store", "get");
+      assertThat(result.errors()).containsOnlyKeys("alone");
+    }
   }
 
   @Test

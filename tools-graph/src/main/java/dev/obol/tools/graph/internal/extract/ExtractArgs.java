@@ -1,6 +1,7 @@
 package dev.obol.tools.graph.internal.extract;
 
 import dev.obol.error.ObolException;
+import dev.obol.pipeline.internal.TakesPages;
 import dev.obol.tool.Arg;
 import dev.obol.tools.graph.internal.read.Render;
 import java.util.Objects;
@@ -21,7 +22,8 @@ record ExtractArgs(
     @Nullable JsonNode jsonSchema,
     @Nullable Boolean skipIncomplete,
     @Nullable Render render,
-    @Arg(min = 0) @Nullable Integer maxAgeSecs) {
+    @Arg(min = 0) @Nullable Integer maxAgeSecs)
+    implements TakesPages {
 
   enum Kind {
     TABLES,

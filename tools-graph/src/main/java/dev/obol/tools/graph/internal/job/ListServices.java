@@ -4,6 +4,7 @@ import dev.obol.internal.Json;
 import dev.obol.pipeline.Service;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.pipeline.ServiceOutput;
+import dev.obol.pipeline.internal.Gaps;
 import dev.obol.pipeline.internal.JsonPaths;
 import dev.obol.tool.Arg;
 import java.util.HashSet;
@@ -77,6 +78,9 @@ final class ListServices {
     String select = mapping.select();
     JsonNode shape = select == null ? Json.tree(mapping.fields()) : Json.tree(asPath(select));
     if (!input.isArray()) {
+      if (hasPath(shape)) {
+        Gaps.skipAfterOne(call);
+      }
       return new ServiceOutput(shaped(shape, input), metadata(call));
     }
     return output(
@@ -97,11 +101,16 @@ final class ListServices {
     if (shape.isArray()) {
       return Json.array().addAll(shape.valueStream().map(inner -> shaped(inner, item)).toList());
     }
-    JsonNode value =
-        shape.isString() && shape.asString().matches("\\$(?:\\.[^\\d\\s].*|\\[.*)?")
-            ? JsonPaths.select(item, shape.asString())
-            : shape;
+    JsonNode value = isPath(shape) ? JsonPaths.select(item, shape.asString()) : shape;
     return value.isMissingNode() ? NullNode.getInstance() : value;
+  }
+
+  private static boolean isPath(JsonNode shape) {
+    return shape.isString() && shape.asString().matches("\\$(?:\\.[^\\d\\s].*|\\[.*)?");
+  }
+
+  private static boolean hasPath(JsonNode shape) {
+    return isPath(shape) || shape.valueStream().anyMatch(ListServices::hasPath);
   }
 
   /** An item that lacks its key is like no other, so that a misspelt key loses nothing. */

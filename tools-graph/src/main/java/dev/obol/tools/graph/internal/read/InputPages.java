@@ -9,6 +9,7 @@ import dev.obol.fetch.FetchResponse;
 import dev.obol.internal.Json;
 import dev.obol.net.Trust;
 import dev.obol.pipeline.ServiceCall;
+import dev.obol.pipeline.internal.Addresses;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +42,8 @@ public final class InputPages {
     boolean hasInput = !input.isMissingNode() && !input.isNull();
     // A node that was skipped passes on the address of the page that it would have worked on.
     String address = url != null && !url.isBlank() ? url : hasInput ? "" : call.sourceUrl();
-    if (!address.isEmpty() && !(hasInput && address.equals(call.sourceUrl()))) {
+    boolean flowsIn = hasInput && address.equals(call.sourceUrl()) && !Addresses.isLink(input);
+    if (!address.isEmpty() && !flowsIn) {
       return List.of(
           engine
               .get(PageLoader.PART)

@@ -3,6 +3,7 @@ package dev.obol.tools.graph.internal.read;
 import dev.obol.acquire.RuntimePolicy;
 import dev.obol.error.ObolException;
 import dev.obol.page.ReadOptions;
+import dev.obol.pipeline.internal.TakesPages;
 import dev.obol.tool.Arg;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,8 @@ public record ReadArgs(
     @Arg(value = "Use a browser", byDefault = "auto") Render render,
     @Arg(value = "Accept a cached copy this old", byDefault = "0", min = 0) int maxAgeSecs,
     @Arg(min = 1, max = 3600) @Nullable Integer timeoutSecs,
-    @Nullable ObjectNode policy) {
+    @Nullable ObjectNode policy)
+    implements TakesPages {
 
   public ReadArgs {
     url = url == null || url.isBlank() ? null : url;

@@ -6,8 +6,8 @@ import dev.obol.internal.Json;
 import dev.obol.page.PageReader;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.pipeline.ServiceOutput;
+import dev.obol.pipeline.internal.Addresses;
 import java.util.List;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The pipeline service {@code read}: a record for each page, with its content and notes. */
@@ -21,10 +21,7 @@ final class ReadService {
           new Readings(engine, args, call)
               .all(args.urls(), call.timeout().multipliedBy(9).dividedBy(10)));
     }
-    JsonNode item = call.input().path(0);
-    if (args.url() == null
-        && !item.has("html")
-        && (item.has("link") || (item.has("url") && !item.has("content")))) {
+    if (args.url() == null && Addresses.isLink(call.input().path(0))) {
       throw ObolException.invalid(
           "A list of links flows into the node, and not of pages.",
           "To read each, add for_each with the name of the node before it.");

@@ -21,13 +21,16 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JobServicesTest {
   @TempDir Path home;
@@ -125,6 +128,56 @@ class JobServicesTest {
   }
 
   @Test
+  void runsThatAppendToOneFileTakeTurns() throws IOException {
+    List<String> numbers = IntStream.range(0, 20).mapToObj(String::valueOf).toList();
+    List<Job> jobs =
+        numbers.stream()
+            .map(n -> start("name='a', service='jsonl', path='a.jsonl', append=true, input=" + n))
+            .toList();
+    assertThat(jobs).allSatisfy(job -> assertThat(result(job).errors()).isEmpty());
+    assertThat(Files.readAllLines(home.resolve("files/a.jsonl")))
+        .containsExactlyInAnyOrderElementsOf(numbers);
+  }
+
+  @Test
+  void skippedNodesLeadToNoRecordOfNulls() {
+    PipelineResult result =
+        result(
+            start(
+                "name='a', service='merge', condition='false'",
+                "name='b', service='map', depends_on=['a'], fields={n=['$.n']}",
+                "name='fixed', service='map', depends_on=['a'], fields={n=1}",
+                "name='save', service='sink', depends_on=['a', 'b'], to='a.jsonl'"));
+    assertThat(result.skipped()).containsOnlyKeys("a", "b");
+    assertThat(result.outputs().get("fixed").data()).hasToString("{\"n\":1}");
+    assertThat(home.resolve("files/a.jsonl")).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'/mug'",
+        "{url='/mug', lastmod='2025'}",
+        "{loc='/mug'}",
+        "{link='/mug', content='A teaser'}",
+        "{url='/other', content='<h1>Mug</h1>'}"
+      })
+  void readAndExtractLoadAnItemThatIsALinkAndNotOneThatIsAPage(String item) {
+    try (Site site = Site.start().page("/mug", "<h1>Mug</h1>")) {
+      // The links lead back to the page that they came from, which must not pass for having it.
+      String each = "depends_on=['from'], for_each=[" + item + "]";
+      PipelineResult result =
+          result(
+              start(
+                  "name='from', service='http', url='" + site.url("/mug") + "'",
+                  "name='r', service='read', " + each,
+                  "name='x', service='extract', schema={name='h1'}, " + each));
+      assertThat(result.outputs().get("r").data().at("/0/content").asString()).isEqualTo("# Mug");
+      assertThat(result.outputs().get("x").data().at("/0/0/name").asString()).isEqualTo("Mug");
+    }
+  }
+
+  @Test
   void aWebhookNodeFeedsItsEventDownstream() {
     int port;
     try (Site spare = Site.start()) {
@@ -199,13 +252,14 @@ class JobServicesTest {
                   "name='each', service='http', for_each='s'",
                   "name='one', service='http', depends_on=['s']",
                   "name='read', service='read', depends_on=['s']",
+                  "name='texts', service='read', input=['" + site.url("/a") + "']",
                   "name='kept', service='filter', depends_on=['s'], where='@.loc =~ /.*a/'",
                   "name='locs', service='map', depends_on=['kept'], fields={at='$.loc'}"));
       assertThat(result.outputs().get("each").data()).hasToString("[\"A\"]");
       assertThat(result.outputs().get("locs").data().at("/0/at").asString())
           .isEqualTo(site.url("/a"));
       assertThat(result.errors())
-          .containsOnlyKeys("one", "read")
+          .containsOnlyKeys("one", "read", "texts")
           .allSatisfy((node, error) -> assertThat(error.hint()).contains("for_each"));
     }
   }
