@@ -12,8 +12,11 @@ import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
@@ -29,15 +32,23 @@ public final class BlobRecords implements RecordStore {
   private static final Pattern KEY =
       Pattern.compile("([^/_.][^/]*+)/([^/.][^/]*+)/([^/.][^/]*)\\.json");
 
+  /** Shared by all stores, since each run of a node opens its own. */
+  private static final List<ReentrantLock> LOCKS =
+      Stream.generate(ReentrantLock::new).limit(1024).toList();
+
   private final Blobs blobs;
 
   public BlobRecords(Blobs blobs) {
     this.blobs = blobs;
   }
 
-  /** The record goes first and the old copy last, so that a crash between them loses nothing. */
   @Override
   public String put(StoredRecord record) {
+    return inTurn(record.id(), () -> replace(record));
+  }
+
+  /** The record goes first and the old copy last, so that a crash between them loses nothing. */
+  private String replace(StoredRecord record) {
     String key =
         part(record.pipelineId())
             + "/"
@@ -81,8 +92,7 @@ public final class BlobRecords implements RecordStore {
 
   @Override
   public Optional<StoredRecord> get(String id) {
-    return keyOf(id)
-        .flatMap(this::read)
+    return inTurn(id, () -> keyOf(id).flatMap(this::read))
         .map(
             json -> {
               try {
@@ -122,6 +132,25 @@ public final class BlobRecords implements RecordStore {
 
   @Override
   public boolean delete(String id) {
+    return inTurn(id, () -> remove(id));
+  }
+
+  /** A record and its index entry change in several steps, which must not interleave. */
+  private static <T> T inTurn(String id, Supplier<T> work) {
+    ReentrantLock lock = LOCKS.get(Math.floorMod(id.hashCode(), LOCKS.size()));
+    try {
+      lock.lockInterruptibly();
+    } catch (InterruptedException e) {
+      throw ObolException.interrupted(e);
+    }
+    try {
+      return work.get();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private boolean remove(String id) {
     Optional<String> key = keyOf(id);
     if (key.isPresent()) {
       blobs.delete(key.get());

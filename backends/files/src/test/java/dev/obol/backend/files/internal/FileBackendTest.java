@@ -22,6 +22,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -67,6 +69,19 @@ class FileBackendTest extends StorageContract {
       assertThat(result.skipped()).containsOnlyKeys("off", "store", "get");
       assertThat(result.errors()).containsOnlyKeys("alone");
     }
+  }
+
+  @Test
+  void runsThatStoreOneIdAtOnceLeaveOneRecord() {
+    IntStream.range(0, 16)
+        .mapToObj(
+            run ->
+                CompletableFuture.runAsync(
+                    () -> call("id", "latest", "pipeline_id", "run" + run),
+                    work -> new Thread(work).start()))
+        .toList()
+        .forEach(CompletableFuture::join);
+    assertThat(call("action", "list").get("data")).hasSize(1);
   }
 
   @Test
