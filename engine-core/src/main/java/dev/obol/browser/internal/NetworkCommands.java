@@ -120,7 +120,7 @@ public final class NetworkCommands {
   }
 
   public void setOffline(boolean offline) {
-    session.run(tab -> session.context.setOffline(offline));
+    session.run(tab -> session.tabRules.setOffline(offline));
   }
 
   private void withDevTools(Runnable change) {

@@ -25,6 +25,7 @@ final class TabRules {
   private final Map<String, Map<String, String>> headersByOrigin = new LinkedHashMap<>();
   private final Set<String> everAdded = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   private @Nullable Throttle throttle;
+  private boolean offline;
 
   TabRules(Session session) {
     this.session = session;
@@ -32,6 +33,13 @@ final class TabRules {
 
   void throttle(Throttle wanted) {
     throttle = wanted;
+    session.tabs.all().forEach(this::applyTo);
+  }
+
+  /** A tab's speed limit overrides the context's conditions, so it has to say the same. */
+  void setOffline(boolean wanted) {
+    offline = wanted;
+    session.context.setOffline(wanted);
     session.tabs.all().forEach(this::applyTo);
   }
 
@@ -68,7 +76,7 @@ final class TabRules {
           devTools,
           "Network.emulateNetworkConditions",
           Json.object()
-              .put("offline", false)
+              .put("offline", offline)
               .put("latency", throttle.latency().toMillis())
               .put("downloadThroughput", bytesPerSecond(throttle.downloadKbps()))
               .put("uploadThroughput", bytesPerSecond(throttle.uploadKbps())));

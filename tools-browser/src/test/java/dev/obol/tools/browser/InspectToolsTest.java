@@ -195,8 +195,10 @@ class InspectToolsTest extends InBrowser {
             eval.apply("fetch('/', {signal: AbortSignal.timeout(300)}).catch(e => e.name)")
                 .asString())
         .isEqualTo("TimeoutError");
-    agent.call("network", "session_id", id, "action", "throttle");
+    agent.call("network", "session_id", id, "action", "throttle", "latency_ms", 1);
     agent.call("network", "session_id", id, "action", "offline");
+    assertThat(eval.apply("fetch('/').catch(e => e.name)").asString()).isEqualTo("TypeError");
+    agent.call("network", "session_id", id, "action", "throttle");
     assertThat(eval.apply("fetch('/').catch(() => navigator.onLine)"))
         .isEqualTo(Agent.json("false"));
     agent.call("network", "session_id", id, "action", "online");
