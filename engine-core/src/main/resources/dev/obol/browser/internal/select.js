@@ -4,8 +4,39 @@ const cssString = (text) => `"${CSS.escape(text)}"`;
 const unquoted = (text) => /^(["'])(.*)\1$/s.exec(text)?.[2];
 const textOf = (element) => tidy(element.shadowRoot ? contentOf(element) : element.innerText ?? element.textContent);
 
+// Splits a selector list at its commas, and each selector at its descendant combinators.
+function stepsOf(css) {
+  const list = [['']];
+  let depth = 0;
+  for (const [token] of css.trim().matchAll(/\\[\da-f]{1,6}\s?|\\.|"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|\s*[>+~,]\s*|\s+|./gis)) {
+    const steps = list[list.length - 1];
+    depth += Number(token === '(' || token === '[') - Number(token === ')' || token === ']');
+    if (depth === 0 && token.trim() === ',') list.push(['']);
+    else if (depth === 0 && token.trim() === '') steps.push('');
+    else steps[steps.length - 1] += token;
+  }
+  return list;
+}
+
+// As `matches`, but a descendant combinator may also lead from a host into its shadow root.
+function matchesAcrossHosts(element, steps) {
+  return steps.some((_, first) => {
+    if (!element.matches(steps.slice(first).join(' '))) return false;
+    if (first === 0) return true;
+    let outer = element.getRootNode().host;
+    while (outer && !matchesAcrossHosts(outer, steps.slice(0, first))) outer = parentOf(outer);
+    return Boolean(outer);
+  });
+}
+
 function byCss(css, scope) {
-  return rootsIn(scope).flatMap((root) => [...root.querySelectorAll(css)]);
+  const [own, ...shadows] = rootsIn(scope);
+  const found = [...own.querySelectorAll(css)];
+  if (!shadows.length) return found;
+  const list = stepsOf(css);
+  const lastSteps = list.map((steps) => steps[steps.length - 1]).join();
+  const inner = shadows.flatMap((root) => [...root.querySelectorAll(lastSteps)]);
+  return found.concat(inner.filter((element) => list.some((steps) => matchesAcrossHosts(element, steps))));
 }
 
 function byXpath(path, scope) {
