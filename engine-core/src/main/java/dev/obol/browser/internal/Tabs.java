@@ -25,6 +25,7 @@ final class Tabs {
   private final Session session;
   private final List<Tab> open = new ArrayList<>();
   private @Nullable Tab current;
+  private @Nullable Tab inFront;
   private int lastId;
   private volatile boolean suspect;
 
@@ -56,7 +57,7 @@ final class Tabs {
       tab = rescued(tab);
       suspect = false;
     }
-    return tab.prepared ? tab : select(tab);
+    return select(tab);
   }
 
   Optional<String> currentUrl() {
@@ -89,6 +90,11 @@ final class Tabs {
 
   Tab select(Tab tab) {
     current = tab;
+    if (!tab.equals(inFront) && lastId > 1 && !session.isAttached()) {
+      // A tab behind another in its window draws once a second.
+      inFront = tab;
+      session.driver.succeeds(PROBE, tab.page::bringToFront);
+    }
     if (!tab.prepared) {
       tab.prepared = true;
       tab.devTools =
@@ -143,6 +149,7 @@ final class Tabs {
     }
     Tab tab = new Tab(++lastId, page, current);
     open.add(tab);
+    inFront = null;
     if (current == null) {
       current = tab;
     }
