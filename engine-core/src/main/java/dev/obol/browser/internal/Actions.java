@@ -40,8 +40,13 @@ public final class Actions {
     act(
         ref,
         () -> {
+          // Playwright's own checks never pass on a panned phone screen, or for a pulsing element.
+          boolean needsNoChecks =
+              session.refs.agentOf(ref).frame.parentFrame() == null
+                  && session.refs.ask(ref, "comesToRest", Json.object()).asBoolean();
           JsonNode aim = aim(ref, "hover");
-          var options = new ElementHandle.HoverOptions().setTimeout(millisLeft());
+          var options =
+              new ElementHandle.HoverOptions().setForce(needsNoChecks).setTimeout(millisLeft());
           if (aim.has("x")) {
             options.setPosition(aim.path("x").asDouble(), aim.path("y").asDouble());
           }

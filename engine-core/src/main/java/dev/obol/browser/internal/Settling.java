@@ -101,12 +101,20 @@ final class Settling {
       if (calm.path("unheard").asBoolean()) {
         session.tabs.missedClick(tab);
       }
+      if (calm.path("slipped").asBoolean()) {
+        session.happenings.notice(
+            "The element moved away while the mouse button was down. If nothing happened, click it again.");
+      }
       if (calm.path("leaving").asBoolean()) {
         driver.await(
             bounded(FOR_ANNOUNCED), () -> session.traffic.mark() > mark || hasDownloaded());
       }
       if (calm.path("opening").asBoolean()) {
         driver.await(bounded(FOR_ANNOUNCED), () -> hasOpenedTab() || hasDownloaded());
+      }
+      if (calm.path("openingUnseen").asBoolean()) {
+        // Neither the tab of a middle or modified click nor its request shows until it is answered.
+        driver.await(end.remaining(), () -> hasOpenedTab() || hasDownloaded());
       }
       if (!driver.await(end.remaining(), () -> session.traffic.awaitedSince(mark).isEmpty())) {
         break;
@@ -147,6 +155,7 @@ final class Settling {
     while (!driver.succeeds(GLANCE, () -> tab.page.waitForLoadState(state))) {
       if (tab.page.isClosed()
           || tab.crashed
+          || (tab.request == null && hasLoadedUnseen())
           || (tab.response != null && tab.response.request().failure() != null)) {
         return true;
       }
@@ -155,6 +164,14 @@ final class Settling {
       }
     }
     return true;
+  }
+
+  /** A tab that the browser opens itself, as for a middle click, may load before it is watched. */
+  private boolean hasLoadedUnseen() {
+    return driver
+        .attempt(GLANCE, () -> tab.page.evaluate("document.readyState"))
+        .filter("complete"::equals)
+        .isPresent();
   }
 
   private JsonNode awaitCalm(Refs.@Nullable Agent watcher, boolean afterResponse, Deadline end) {

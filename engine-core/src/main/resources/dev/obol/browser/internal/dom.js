@@ -56,15 +56,23 @@ function boxesOf(node) {
   return [...measured.getClientRects()].filter((box) => box.width > 0 && box.height > 0);
 }
 
-// Returns the middle of the part of the node that is in the viewport, if any is.
-function pointOn(node) {
-  for (const box of boxesOf(node)) {
-    const [left, right] = [Math.max(box.left, 0), Math.min(box.right, innerWidth)];
-    const [top, bottom] = [Math.max(box.top, 0), Math.min(box.bottom, innerHeight)];
-    if (left < right && top < bottom) return { x: (left + right) / 2, y: (top + bottom) / 2 };
-  }
-  return null;
+// The part of the layout that is on the screen. On a phone it is less than a wide page's window.
+function screenArea() {
+  const { offsetLeft = 0, offsetTop = 0, width = innerWidth, height = innerHeight } = window.visualViewport ?? {};
+  return { left: offsetLeft, top: offsetTop, right: offsetLeft + width, bottom: offsetTop + height };
 }
+
+// Returns a point in each of the node's boxes, at these fractions of the part that is on the screen.
+function pointsOn(node, across, down) {
+  const area = screenArea();
+  return boxesOf(node).flatMap((box) => {
+    const [left, right] = [Math.max(box.left, area.left), Math.min(box.right, area.right)];
+    const [top, bottom] = [Math.max(box.top, area.top), Math.min(box.bottom, area.bottom)];
+    return left < right && top < bottom ? [{ x: left + (right - left) * across, y: top + (bottom - top) * down }] : [];
+  });
+}
+
+const pointOn = (node) => pointsOn(node, 0.5, 0.5)[0] ?? null;
 
 function topmostAt({ x, y }) {
   let hit = document.elementFromPoint(x, y);

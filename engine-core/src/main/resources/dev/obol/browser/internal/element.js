@@ -1,6 +1,7 @@
 // Reading one element, and making sure that an action will land on it.
 
 const PATIENCE_MS = 1500;
+const MOST_STAND_INS = 20;
 const pause = (millis) => new Promise((resolve) => realSetTimeout.call(window, resolve, millis));
 const refOrNull = (element) => (element ? refOf(element) : null);
 
@@ -47,12 +48,41 @@ const READERS = {
   reveal: (element) => element.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' }),
 };
 
-// Returns what a pointer aimed at the node would hit instead of it, or null.
+const ACTS_ON_CLICK = 'a[href],button,input,select,textarea,label,summary,[onclick],[role=button],[role=link],[role=checkbox],[role=switch]';
+const FRACTIONS = [0.5, 0.25, 0.75, 0.05, 0.95];
+
+const reaches = (hit, element) => isWithin(hit, element) || (hit.shadowRoot && isWithin(element, hit));
+
+// Whether the hit is on a control with a purpose of its own: a link in a label, a button on a card.
+function isOnInnerControl(hit, element) {
+  let inner = hit;
+  while (inner && inner !== element && !inner.matches(ACTS_ON_CLICK)) inner = parentOf(inner);
+  if (!inner || inner === element || inner === element.control) return false;
+  const acts = element.matches(`${ACTS_ON_CLICK},[tabindex]`) || element.onclick || getComputedStyle(element).cursor === 'pointer';
+  return Boolean(acts) && !element.shadowRoot && textOf(inner) !== textOf(element);
+}
+
+// Returns where a pointer reaches the node, in the middle if it can, or null if it does nowhere.
+function spotOn(node) {
+  const element = node.nodeType === TEXT ? parentOf(node) : node;
+  let secondBest = null;
+  for (const down of FRACTIONS) {
+    for (const point of FRACTIONS.flatMap((across) => pointsOn(node, across, down))) {
+      const hit = topmostAt(point);
+      if (!hit || !reaches(hit, element)) continue;
+      if (!isWithin(hit, element) || !isOnInnerControl(hit, element)) return point;
+      secondBest ??= point;
+    }
+  }
+  return secondBest;
+}
+
+// Returns what a pointer aimed at the node's middle would hit instead of it, or null.
 function coverOf(node) {
   const element = node.nodeType === TEXT ? parentOf(node) : node;
   const point = pointOn(node);
   const hit = point && topmostAt(point);
-  return hit && (isWithin(hit, element) || (hit.shadowRoot && isWithin(element, hit))) ? null : hit ?? document.documentElement;
+  return hit && reaches(hit, element) ? null : hit ?? document.documentElement;
 }
 
 function obstacleTo(node, use) {
@@ -64,7 +94,9 @@ function obstacleTo(node, use) {
   if (use === 'edit') return control.readOnly ? ['is read-only', 'Use the page\'s own control to change it.'] : null;
   if (coverOf(node)) READERS.reveal(element);
   let cover = coverOf(node);
-  if (!cover) return null;
+  // Drags and human-like moves go to the middle.
+  if (!cover || (use === 'click' && spotOn(node))) return null;
+  if (element.localName === 'option') return ['is in a closed list', 'Give its label to browser_fill, with the select.'];
   if (!pointOn(node)) return ['is outside the viewport and cannot be scrolled to', 'Open what holds it first.'];
   for (let up = cover; up && !isWithin(element, up); up = parentOf(up)) cover = up;
   return [`is covered by ${mention(cover)}`, 'Dismiss that first; browser_snapshot lists overlays at the top.'];
@@ -73,8 +105,16 @@ function obstacleTo(node, use) {
 // The point is given from the corner of the element's padding box.
 function aimAt(node) {
   const element = node.nodeType === TEXT ? parentOf(node) : node;
-  const [point, box] = [pointOn(node), element.getBoundingClientRect()];
+  const [point, box] = [spotOn(node), element.getBoundingClientRect()];
   return { ref: refOf(node), x: point.x - box.left - element.clientLeft, y: point.y - box.top - element.clientTop };
+}
+
+// Styled checkboxes hide behind their labels, and a link may have no box but those of its content.
+function standInsFor(node) {
+  if (node.labels?.length) return [...node.labels];
+  if (!node.matches?.(ACTS_ON_CLICK) || boxesOf(node).length || isDisabled(node)) return [];
+  const texts = [...node.childNodes].filter((child) => child.nodeType === TEXT && boxesOf(child).length);
+  return [...node.querySelectorAll('*'), ...texts].slice(0, MOST_STAND_INS).filter((one) => one.nodeType === TEXT || !isOnInnerControl(one, node));
 }
 
 // Waits a moment for the node to be usable, and says where to aim. `use` is click, hover, edit or see.
@@ -82,14 +122,13 @@ async function aim({ ref, use }) {
   for (const end = performance.now() + PATIENCE_MS; ; await pause(50)) {
     const node = nodeOf(ref);
     const obstacle = obstacleTo(node, use);
-    if (!obstacle) {
+    if (!obstacle && (use === 'edit' || use === 'see')) return { ref };
+    const target = obstacle ? use !== 'edit' && standInsFor(node).find((one) => !obstacleTo(one, use)) : node;
+    if (target) {
       // A click on a frame is heard in another window.
-      if (watching && use === 'click') watching.awaitsClick = !node.querySelector?.('iframe') && !node.matches?.('iframe,frame,object,embed');
-      return use === 'edit' || use === 'see' ? { ref } : aimAt(node);
+      if (watching && use === 'click') watching.awaitsClick = !target.querySelector?.('iframe') && !target.matches?.('iframe,frame,object,embed');
+      return use === 'see' ? { ref: refOf(target) } : aimAt(target);
     }
-    // Styled checkboxes hide behind their labels.
-    const label = use !== 'edit' && [...(node.labels ?? [])].find((one) => !obstacleTo(one, use));
-    if (label) return aimAt(label);
     if (performance.now() > end) {
       throw new Refusal('invalid_argument', `${mention(elementOf(ref))} ${obstacle[0]}.`, obstacle[1]);
     }

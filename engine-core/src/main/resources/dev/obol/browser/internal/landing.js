@@ -6,31 +6,49 @@ const LONGEST_FRAME_MS = 100;
 
 let landing = null;
 
-// Coordinates are the mouse's only in an unzoomed top frame. A load that the click starts is
-// noticed only where the Navigation API works.
+// Coordinates are the mouse's only in the top frame. A load that the click starts is noticed only
+// where the Navigation API works.
 function takesCoordinates() {
-  return window === window.top && window.visualViewport?.scale === 1 && Boolean(window.navigation?.currentEntry);
+  return window === window.top && Boolean(window.navigation?.currentEntry);
 }
 
+const placeOf = (node) => JSON.stringify(boxesOf(node));
+
+// An element that pulses or floats for ever is as much at rest as it will be.
 async function isAtRest(node) {
-  const place = () => JSON.stringify(boxesOf(node));
-  const before = place();
+  const before = placeOf(node);
   const drawn = await Promise.race([new Promise(requestAnimationFrame), pause(LONGEST_FRAME_MS)]);
   const movesNode = (animation) => animation.playState === 'running' && isWithin(node, animation.effect?.target);
-  return drawn !== undefined && place() === before && !document.getAnimations().some(movesNode);
+  const moves = document.getAnimations().filter(movesNode);
+  const isEndless = (animation) => animation.effect.getComputedTiming().endTime === Infinity;
+  return drawn !== undefined && (moves.length ? moves.every(isEndless) : placeOf(node) === before);
+}
+
+async function comesToRest({ ref }) {
+  const end = performance.now() + PATIENCE_MS;
+  while (!(await isAtRest(nodeOf(ref)))) {
+    if (document.hidden || performance.now() > end) return false;
+  }
+  return true;
 }
 
 // Returns the point to click in the viewport, or null if the click needs more care than that.
 async function expectClick({ ref }) {
   const node = nodeOf(ref);
-  if (!watching?.awaitsClick || !takesCoordinates() || !(await isAtRest(node)) || coverOf(node)) return null;
+  if (!watching?.awaitsClick || !takesCoordinates() || !(await comesToRest({ ref }))) return null;
+  const spot = spotOn(node);
+  if (!spot) return null;
+  const place = placeOf(node);
   const element = node.nodeType === TEXT ? parentOf(node) : node;
   const state = watching;
   const mine = { missed: null, stop: () => CLICK_EVENTS.forEach((type) => removeEventListener(type, guard, true)) };
   const guard = (event) => {
     if (!event.isTrusted) return;
     // The first event decides, since its handlers may well replace the element.
-    mine.missed ??= !event.composedPath().includes(element);
+    const isOnElement = event.composedPath().includes(element);
+    mine.missed ??= !isOnElement;
+    // Such as below a field that shows its error on losing the focus.
+    if (!mine.missed && event.type === 'pointerup' && !isOnElement && isDisplayed(element) && placeOf(node) !== place) state.slipped = true;
     if (!mine.missed) return;
     event.preventDefault();
     event.stopImmediatePropagation();
@@ -39,7 +57,8 @@ async function expectClick({ ref }) {
   CLICK_EVENTS.forEach((type) => addEventListener(type, guard, true));
   state.undo.push(mine.stop);
   landing = mine;
-  return pointOn(node);
+  const { left, top } = screenArea();
+  return { x: spot.x - left, y: spot.y - top };
 }
 
 function missedClick() {

@@ -52,9 +52,14 @@ function watch() {
     return Reflect.apply(real, self, args);
   });
   const opensWindow = (event, source) => {
-    if (source?.getAttribute('target') === '_blank') state.opener = event;
+    const asksForTab = event.button === 1 || event.ctrlKey || event.metaKey || event.shiftKey;
+    if (!source || event.button === 2) return;
+    if (asksForTab && /^https?:/.test(source.href)) state.tabRequest = event;
+    else if (source.getAttribute('target') === '_blank') state.opener = event;
   };
-  listen(window, 'click', (event) => opensWindow(event, event.composedPath().find((node) => node.matches?.('a[href]'))));
+  for (const type of ['click', 'auxclick']) {
+    listen(window, type, (event) => opensWindow(event, event.composedPath().find((node) => node.matches?.('a[href]'))));
+  }
   for (const type of ['pointerdown', 'mousedown', 'touchstart', 'click']) listen(window, type, () => (state.awaitsClick = false));
   listen(window, 'submit', (event) => opensWindow(event, event.target));
   listen(window.navigation, 'navigate', (event) => {
@@ -129,8 +134,10 @@ async function quiet({ calm, limit, afterResponse }) {
   if (state) {
     outcome.leaving = happened(state.departure);
     outcome.opening = state.opening || happened(state.opener);
+    outcome.openingUnseen = happened(state.tabRequest);
     outcome.unheard = state.awaitsClick === true;
-    Object.assign(state, { departure: undefined, opener: undefined, opening: false, awaitsClick: false });
+    outcome.slipped = state.slipped === true;
+    Object.assign(state, { departure: undefined, opener: undefined, tabRequest: undefined, opening: false, awaitsClick: false, slipped: false });
   }
   return outcome;
 }
