@@ -32,13 +32,18 @@ async function comesToRest({ ref }) {
   return true;
 }
 
+// A menu that opens on the press may cover its button or nudge it, and that is no slip.
+function hasLeft(node, { x, y }) {
+  const boxes = boxesOf(node);
+  return boxes.length > 0 && !boxes.some((box) => box.left <= x && x <= box.right && box.top <= y && y <= box.bottom);
+}
+
 // Returns the point to click in the viewport, or null if the click needs more care than that.
 async function expectClick({ ref }) {
   const node = nodeOf(ref);
   if (!watching?.awaitsClick || !takesCoordinates() || !(await comesToRest({ ref }))) return null;
   const spot = spotOn(node);
   if (!spot) return null;
-  const place = placeOf(node);
   const element = node.nodeType === TEXT ? parentOf(node) : node;
   const state = watching;
   const mine = { missed: null, stop: () => CLICK_EVENTS.forEach((type) => removeEventListener(type, guard, true)) };
@@ -48,7 +53,7 @@ async function expectClick({ ref }) {
     const isOnElement = event.composedPath().includes(element);
     mine.missed ??= !isOnElement;
     // Such as below a field that shows its error on losing the focus.
-    if (!mine.missed && event.type === 'pointerup' && !isOnElement && isDisplayed(element) && placeOf(node) !== place) state.slipped = true;
+    if (!mine.missed && event.type === 'pointerup' && !isOnElement && hasLeft(node, spot)) state.slipped = true;
     if (!mine.missed) return;
     event.preventDefault();
     event.stopImmediatePropagation();

@@ -86,11 +86,13 @@ class AimTest extends InBrowser {
     show(
         """
         <input id=name onblur="error.hidden = false"><p id=error hidden>Too<br>short</p>
-        <div><button id=save>Save</button></div>""");
+        <div><button id=save>Save</button></div>
+        <button id=menu onpointerdown="document.body.style = 'pointer-events: none; margin: 5px'">Menu</button>""");
     agent.call("fill", "selector", "#name", "text", "a");
 
     assertThat(agent.call("click", "selector", "#save").text()).contains("moved away");
     assertThat(agent.call("click", "selector", "#save").text()).doesNotContain("moved away");
+    assertThat(agent.call("click", "selector", "#menu").text()).doesNotContain("moved away");
   }
 
   @Test
