@@ -9,12 +9,18 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jsoup.nodes.Element;
+import org.jsoup.select.Evaluator;
+import org.jsoup.select.QueryParser;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Turns tables into records keyed by their column headings. */
 final class TableRecords {
+  private static final Evaluator HIDDEN =
+      QueryParser.parse("[hidden], [style~=(?i)display\\s*:\\s*none]");
+  private static final Evaluator RAISED = QueryParser.parse("sup:matches(^[-+\u2212]?\\d)");
+
   private final ResultSize size = new ResultSize();
 
   /** Returns an object with {@code caption}, {@code headers} and {@code rows} for each. */
@@ -44,7 +50,9 @@ final class TableRecords {
     int headings = 0;
     while (headings < rows.size()
         && isHeading(rows.get(headings), headings == 0)
-        && !isBanner(rows.get(headings), grid.width())) {
+        && !isBanner(
+            rows.get(headings),
+            headings == 0 ? grid.width() : Math.min(grid.width(), rows.get(0).cells().size()))) {
       headings++;
     }
     if (headings == rows.size() && table.selectFirst("> thead") == null) {
@@ -129,9 +137,25 @@ final class TableRecords {
     if (cell == null) {
       return "";
     }
-    String text = cell.text();
+    String text = asShown(cell).text();
     return text.isEmpty()
         ? String.join(" ", cell.select("img[alt]").eachAttr("alt")).strip()
         : text;
+  }
+
+  /**
+   * Without hidden sort keys, and with a mark before a raised number, since neither is part of the
+   * value.
+   */
+  private static Element asShown(Element cell) {
+    if (cell.childrenSize() == 0
+        || (cell.selectFirst(HIDDEN) == null && cell.selectFirst(RAISED) == null)) {
+      return cell;
+    }
+    Element shown = new Element("div");
+    cell.childNodes().forEach(child -> shown.appendChild(child.clone()));
+    shown.select(HIDDEN).remove();
+    shown.select(RAISED).forEach(raised -> raised.prependText("^"));
+    return shown.hasText() ? shown : cell;
   }
 }

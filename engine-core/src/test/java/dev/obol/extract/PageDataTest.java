@@ -108,4 +108,14 @@ class PageDataTest {
   private static String quoted(JsonNode json) {
     return json.toString().replace('"', '\'');
   }
+
+  @Test
+  void aCellReadsAsItIsShownAndASectionRowIsNoHeading() {
+    assertThat(
+            tables(
+                """
+                <table><tr><th>A<th>B<tr><th colspan=2>Part
+                <tr><td><span style="display: none">000</span>3<td>10<sup>3</sup><td><i hidden>x</i></table>"""))
+        .contains("'headers':['A','B','column_3']", "{'A':'3','B':'10^3','column_3':'x'}");
+  }
 }
