@@ -110,7 +110,7 @@ public final class StorageService {
   /** The input may be what a store or a listing gave. */
   private static String idOf(StorageRequest request, ServiceCall call) {
     JsonNode upstream = call.input().path("id");
-    if (request.id() == null && !upstream.isString()) {
+    if (request.id() == null && !upstream.isString() && !upstream.isIntegralNumber()) {
       Gaps.skipAfterOne(call);
       throw ObolException.invalid("The argument id is missing.", "Add id.");
     }

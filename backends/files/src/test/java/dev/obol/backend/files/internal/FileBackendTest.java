@@ -128,4 +128,14 @@ class FileBackendTest extends StorageContract {
     assertThat(call("action", "get", "id", "r1").at("/metadata/source_url").asString())
         .isEqualTo("https://a.test/");
   }
+
+  @Test
+  void anInputMayHaveANumberAsItsId() {
+    run(Json.object().put("id", 7), Json.tree("kept"));
+    assertThat(
+            run(Json.object().put("action", "get"), Json.object().put("id", 7))
+                .get("data")
+                .asString())
+        .isEqualTo("kept");
+  }
 }

@@ -15,6 +15,7 @@ import dev.obol.internal.TextFiles;
 import dev.obol.internal.Threads;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.pipeline.ServiceOutput;
+import dev.obol.pipeline.internal.JsonPaths;
 import dev.obol.settings.Setting;
 import dev.obol.settings.Workspace;
 import java.time.Duration;
@@ -53,7 +54,9 @@ final class Plugins implements AutoCloseable {
         new Sandbox(
             given.module(), module(code, given.module()), engine.settings().get(MEMORY_MIB));
     byte[] input =
-        Json.mapper().writeValueAsBytes(call.input().isMissingNode() ? null : call.input());
+        Json.mapper()
+            .writeValueAsBytes(
+                call.input().isMissingNode() ? null : JsonPaths.parsedIfJson(call.input()));
     Deadline deadline =
         Deadline.after(Collections.min(List.of(call.timeout(), engine.settings().get(TIMEOUT))));
     try {

@@ -121,4 +121,11 @@ class WasmBackendTest {
                     Json.object()))
         .hasMessageContaining("fetch");
   }
+
+  @Test
+  void textThatIsJsonArrivesAsJson() throws IOException {
+    byte[] module =
+        Files.readAllBytes(Needs.projectRoot().resolve("docs/examples/mask-digits.wasm"));
+    assertThat(call(module, Json.tree("[1, \"2\"]")).get("data")).hasToString("[1,\"#\"]");
+  }
 }
