@@ -2,6 +2,7 @@ package dev.obol.extract;
 
 import dev.obol.error.ObolException;
 import dev.obol.internal.MeteredText;
+import dev.obol.internal.PlainNumbers;
 import dev.obol.internal.Spelling;
 import java.math.BigDecimal;
 import java.util.Locale;
@@ -107,7 +108,7 @@ final class Values {
   }
 
   private static JsonNode node(BigDecimal number) {
-    JsonNodeFactory nodes = JsonNodeFactory.instance;
+    JsonNodeFactory nodes = PlainNumbers.NODES;
     if (number.scale() > 0) {
       return nodes.numberNode(number);
     }

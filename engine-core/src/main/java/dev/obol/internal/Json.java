@@ -48,6 +48,7 @@ public final class Json {
   private static final class Mapper {
     static final JsonMapper INSTANCE =
         JsonMapper.builder(FACTORY)
+            .nodeFactory(PlainNumbers.NODES)
             .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .enumNamingStrategy(EnumNamingStrategies.SNAKE_CASE)
             .changeDefaultPropertyInclusion(

@@ -6,6 +6,7 @@ import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.internal.FormatVersions;
 import dev.obol.internal.Json;
+import dev.obol.internal.PlainNumbers;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.databind.DeserializationFeature;
@@ -25,6 +26,7 @@ public final class Stored {
                           .maxStringLength(Integer.MAX_VALUE)
                           .build())
                   .build())
+          .nodeFactory(PlainNumbers.NODES)
           .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
           .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
           .build();

@@ -1,6 +1,7 @@
 package dev.obol.pipeline.internal;
 
 import dev.obol.internal.Json;
+import dev.obol.internal.PlainNumbers;
 import dev.obol.internal.TextFiles;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -108,7 +109,7 @@ final class Source {
   }
 
   private JsonNode convert(Object value, JsonPointer at, int depth) {
-    JsonNodeFactory nodes = JsonNodeFactory.instance;
+    JsonNodeFactory nodes = PlainNumbers.NODES;
     if (depth > MAX_DEPTH) {
       findings.problem(
           lineOf(at), "The definition is nested deeper than " + MAX_DEPTH + " levels.");

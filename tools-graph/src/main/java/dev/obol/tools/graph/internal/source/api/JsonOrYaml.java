@@ -4,6 +4,7 @@ import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
 import dev.obol.internal.LenientJson;
+import dev.obol.internal.PlainNumbers;
 import dev.obol.internal.TextFiles;
 import java.math.BigDecimal;
 import java.util.stream.Stream;
@@ -24,7 +25,7 @@ import tools.jackson.databind.node.ObjectNode;
 /** Reads JSON or YAML into one tree. Anchors and merge keys are expanded, within a limit. */
 public final class JsonOrYaml {
   private static final int MAX_NODES = 2_000_000;
-  private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+  private static final JsonNodeFactory NODES = PlainNumbers.NODES;
 
   private final String subject;
   private int nodes;
