@@ -58,6 +58,20 @@ public final class Judge {
         : BlockDetector.findBlock(response);
   }
 
+  /** Returns the response, or throws {@code blocked} if it is a block page. */
+  public static FetchResponse unlessBlocked(FetchResponse response) {
+    Optional<Detection> block = blockIn(response);
+    if (block.isPresent()) {
+      throw block.get().toFailure(response.url(), response.status());
+    }
+    return response;
+  }
+
+  /** As {@link #unlessBlocked}, but an API's refusal in JSON is its own, and says why. */
+  public static FetchResponse unlessApiBlocked(FetchResponse response) {
+    return response.mediaType().contains("json") ? response : unlessBlocked(response);
+  }
+
   /** Returns whether the site hung up on the handshake, which a check of fingerprints does. */
   public static boolean brokeOffHandshake(ObolException failure) {
     boolean inTls = false;

@@ -1,5 +1,6 @@
 package dev.obol.sitemap.internal;
 
+import dev.obol.acquire.internal.Judge;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.fetch.FetchRequest;
@@ -77,7 +78,7 @@ public final class SitemapWalker {
     FetchResponse response = fetch(start);
     String path = Urls.parse(start.url()).encodedPath();
     if (!path.equals("/") && !path.equals("/robots.txt")) {
-      response.orThrow();
+      Judge.unlessBlocked(response).orThrow();
     }
     seen.add(start.url());
     if (response.status() / 100 != 2 || !read(new Pending(start, 0), response)) {
@@ -106,7 +107,8 @@ public final class SitemapWalker {
   private void search(FetchRequest page, @Nullable FetchResponse knownRobots) {
     FetchRequest robotsRequest = onSiteOf(page, "/robots.txt");
     try {
-      FetchResponse robots = knownRobots == null ? fetch(robotsRequest) : knownRobots;
+      FetchResponse robots =
+          warnIfFailing(knownRobots == null ? fetch(robotsRequest) : knownRobots);
       if (robots.status() / 100 == 2) {
         List<String> listed =
             ROBOTS_LINE.matcher(robots.text()).results().map(line -> line.group(1)).toList();
@@ -116,7 +118,7 @@ public final class SitemapWalker {
       for (String place : USUAL_PLACES) {
         FetchRequest guess = onSiteOf(page, place);
         if (sitemaps.isEmpty() && seen.add(guess.url())) {
-          FetchResponse response = fetch(guess);
+          FetchResponse response = warnIfFailing(fetch(guess));
           if (response.status() / 100 == 2 && read(new Pending(guess, 0), response)) {
             return;
           }
@@ -127,6 +129,15 @@ public final class SitemapWalker {
     }
   }
 
+  /** A 404 says that there is no sitemap. A 429 or 5xx leaves that open. */
+  private FetchResponse warnIfFailing(FetchResponse response) {
+    if (response.status() == 429 || response.status() >= 500) {
+      warnings.add(
+          Urls.forMessage(response.url()) + " answered with HTTP " + response.status() + ".");
+    }
+    return response;
+  }
+
   private static FetchRequest onSiteOf(FetchRequest page, String path) {
     return page.toBuilder().url(Urls.resolve(page.url(), path).toString()).build();
   }
@@ -135,7 +146,7 @@ public final class SitemapWalker {
     while (!pending.isEmpty() && !full && !limits.deadline().hasPassed()) {
       Pending next = pending.removeFirst();
       try {
-        if (!read(next, fetch(next.request()).orThrow())) {
+        if (!read(next, Judge.unlessBlocked(fetch(next.request())).orThrow())) {
           warnings.add(Urls.forMessage(next.request().url()) + " is not a sitemap.");
         }
       } catch (ObolException failure) {

@@ -1,7 +1,6 @@
 package dev.obol.tools.graph.internal.scrape;
 
 import dev.obol.acquire.internal.Judge;
-import dev.obol.block.Detection;
 import dev.obol.engine.Engine;
 import dev.obol.fetch.FetchRequest;
 import dev.obol.fetch.FetchResponse;
@@ -9,7 +8,6 @@ import dev.obol.fetch.Fetcher;
 import dev.obol.internal.Json;
 import dev.obol.pipeline.ServiceOutput;
 import java.util.Base64;
-import java.util.Optional;
 import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
 
@@ -32,11 +30,7 @@ public final class Scraper {
    * failure.
    */
   public static ServiceOutput describe(FetchResponse response) {
-    Optional<Detection> block = Judge.blockIn(response);
-    if (block.isPresent()) {
-      throw block.get().toFailure(response.url(), response.status());
-    }
-    response.orThrow();
+    Judge.unlessBlocked(response).orThrow();
     ObjectNode metadata =
         Json.object()
             .put("status", response.status())

@@ -28,7 +28,7 @@ public final class SourceFamily implements Family {
       @Nullable String bodyRaw,
       @Nullable ObjectNode headers,
       @Arg(
-              "strategy link_header|offset|cursor|next_link, max_pages, page_param, page_size, cursor_param, cursor_field")
+              "strategy link_header|offset|cursor|next_link, max_pages, page_param or offset_param, page_size, cursor_param, cursor_field")
           @Nullable ObjectNode pagination,
       @Arg("Like data.items") @Nullable String dataPath,
       @Nullable String accept,

@@ -225,4 +225,11 @@ class FeedTest {
                 .asString())
         .isEqualTo("A");
   }
+
+  @Test
+  void aSitemapThatFailsIsNotTakenForAbsent() {
+    site.on("/sitemap.xml", e -> e.send(503, ""));
+    assertThatThrownBy(() -> rig.service("sitemap", "{url:'~/'}"))
+        .hasMessageContaining("/sitemap.xml answered with HTTP 503");
+  }
 }

@@ -6,6 +6,8 @@ import static dev.obol.tools.graph.internal.source.SourceRig.query;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.obol.error.ErrorCode;
+import dev.obol.error.ObolException;
 import dev.obol.testing.Site;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -23,7 +25,7 @@ class RestTest {
 
   @Test
   void numbersKeepTheirDigits() {
-    String numbers = "[12345678901234567890123,0.10,1.2345678901234567890123]";
+    String numbers = "[12345678901234567890123,0.10,1.2345678901234567890123,0.00000001]";
     site.on("/", exchange -> exchange.json(exchange.body()));
     assertThat(rest("{url:'~/', method:'post', body:" + numbers + "}").get("data"))
         .hasToString(numbers);
@@ -242,5 +244,50 @@ class RestTest {
     rest(
         "{url:'~/', method:'POST', headers:{'Content-Type':'multipart/form-data'}, body:{to:'Zoë jo@a.test', image:{filename:'a', base64:'/9j/'}}}");
     assertThat(site.requests().get(0).body()).contains("Zoë ").doesNotContain("jo@a.test");
+  }
+
+  @Test
+  void warnsOfAPageNumberThatLooksLikeAnOffset() {
+    site.on("/", exchange -> answer(exchange, "[]"));
+    assertThat(
+            rest("{url:'~/', pagination:{strategy:'offset', page_param:'offset'}}")
+                .at("/metadata/warnings/0")
+                .asString())
+        .contains("offset_param");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"rest", "graphql", "rss", "sitemap", "csv", "openapi"})
+  void noSourceTakesABlockPageForContent(String kind) {
+    for (int status : new int[] {200, 403}) {
+      site.on(
+          "/x",
+          e ->
+              e.send(
+                  status,
+                  "<title>Wait</title>",
+                  "Content-Type",
+                  "text/html",
+                  "cf-mitigated",
+                  "challenge"));
+      assertThatThrownBy(() -> rig.service(kind, "{url:'~/x'}"))
+          .isInstanceOfSatisfying(
+              ObolException.class, e -> assertThat(e.code()).isEqualTo(ErrorCode.BLOCKED));
+    }
+  }
+
+  @Test
+  void anApisOwnRefusalIsNoBlockPage() {
+    site.on(
+        "/",
+        e ->
+            e.send(
+                403,
+                "{\"error\": \"scope\"}",
+                "Content-Type",
+                "application/json",
+                "X-DataDome",
+                "protected"));
+    assertThatThrownBy(() -> rest("{url:'~/'}")).hasMessageContaining("HTTP 403");
   }
 }

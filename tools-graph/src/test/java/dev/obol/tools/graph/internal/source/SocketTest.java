@@ -156,4 +156,11 @@ class SocketTest {
     assertThatThrownBy(() -> listen("")).hasMessageContaining("OBOL_NETWORK is public");
     assertThat(server.getRequestCount()).isZero();
   }
+
+  @Test
+  void aFailureNamesTheSocketsUrl() {
+    String url = rig.site.url("/none").replace("http", "ws");
+    assertThatThrownBy(() -> rig.service("websocket", "{url:'" + url + "'}"))
+        .hasMessageStartingWith(url);
+  }
 }

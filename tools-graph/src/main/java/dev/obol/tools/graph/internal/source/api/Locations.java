@@ -1,5 +1,6 @@
 package dev.obol.tools.graph.internal.source.api;
 
+import dev.obol.acquire.internal.Judge;
 import dev.obol.engine.Engine;
 import dev.obol.fetch.FetchRequest;
 import dev.obol.fetch.FetchResponse;
@@ -29,9 +30,8 @@ public final class Locations {
       UnaryOperator<FetchRequest.Builder> prepare) {
     FetchResponse loaded =
         isUrl(location)
-            ? engine
-                .get(Fetcher.PART)
-                .fetch(prepare.apply(call.request(location)).build())
+            ? Judge.unlessBlocked(
+                    engine.get(Fetcher.PART).fetch(prepare.apply(call.request(location)).build()))
                 .orThrow()
             : file(engine, location.replaceFirst("(?i)^file:(//)?", ""));
     byte[] bytes = Bodies.gunzipIfNeeded(loaded.body(), "The file", MAX_BYTES);

@@ -2,6 +2,7 @@ package dev.obol.tools.graph.internal.source.graphql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.obol.acquire.internal.Judge;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.fetch.FetchRequest;
@@ -90,7 +91,7 @@ record Endpoint(Fetcher fetcher, FetchRequest route, @Nullable CostBudget budget
     try {
       json = LenientJson.parse(response.text(), subject);
     } catch (ObolException notJson) {
-      response.orThrow();
+      Judge.unlessBlocked(response).orThrow();
       throw notJson;
     }
     if (json.path("errors").isArray() && !json.path("errors").isEmpty()) {

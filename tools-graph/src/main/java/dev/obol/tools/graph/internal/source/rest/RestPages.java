@@ -3,6 +3,7 @@ package dev.obol.tools.graph.internal.source.rest;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.obol.acquire.internal.Judge;
 import dev.obol.error.ObolException;
 import dev.obol.fetch.FetchRequest;
 import dev.obol.fetch.FetchResponse;
@@ -55,6 +56,14 @@ final class RestPages implements Paging.Source {
     this.body = body;
     this.dataPath = dataPath;
     this.paging = paging;
+    if (isCounted()
+        && paging.offsetParam() == null
+        && paging.pageParam().matches("(?i)\\$?(offset|skip)")) {
+      warnings.add(
+          "page_param goes up by one for each page. If "
+              + paging.pageParam()
+              + " counts items, give it as pagination.offset_param.");
+    }
   }
 
   /** Returns the last response that succeeded. */
@@ -70,7 +79,7 @@ final class RestPages implements Paging.Source {
   public Paging.Page fetch(@Nullable String position, Duration timeLimit) {
     long number = isCounted() ? position == null ? start() : Long.parseLong(position) : 0;
     request = requestFor(position, number).timeout(timeLimit).build();
-    FetchResponse answer = fetcher.fetch(request).orThrow();
+    FetchResponse answer = Judge.unlessApiBlocked(fetcher.fetch(request)).orThrow();
     response = answer;
     JsonNode whole = RestBodies.read(answer);
     JsonNode items = DataPath.find(whole, dataPath);

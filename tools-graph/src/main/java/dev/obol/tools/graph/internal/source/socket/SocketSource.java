@@ -17,6 +17,7 @@ import dev.obol.tools.graph.internal.source.api.Credentials;
 import dev.obol.tools.graph.internal.source.api.Paging;
 import dev.obol.tools.graph.internal.source.api.TimeLimit;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -109,11 +110,25 @@ public final class SocketSource {
     } catch (ObolException failure) {
       boolean refused = failure.code() == ErrorCode.INVALID_ARGUMENT && messages.isEmpty();
       if (connections == 0 || refused || failure.code() == ErrorCode.CANCELLED) {
-        throw failure;
+        throw withSocketUrls(failure);
       }
-      metadata.set("error", Json.error(failure));
+      metadata.set("error", Json.error(withSocketUrls(failure)));
       return null;
     }
+  }
+
+  /** The handshake is an HTTP request, and its failures name it so. */
+  private ObolException withSocketUrls(ObolException failure) {
+    String origin =
+        SocketConnection.httpUrl(params.url())
+            .replaceFirst("//[^/?#]*@", "//")
+            .replaceFirst("(?s)(//[^/?#]*).*", "$1");
+    String message = failure.getMessage().replace(origin, origin.replaceFirst("^http", "ws"));
+    ObolException renamed = new ObolException(failure.code(), message, failure.hint(), failure);
+    for (Map.Entry<String, Object> detail : failure.details().entrySet()) {
+      renamed = renamed.with(detail.getKey(), detail.getValue());
+    }
+    return renamed;
   }
 
   private @Nullable String listen(SocketConnection connection) {
