@@ -103,6 +103,16 @@ final class NodeCall implements ServiceCall {
     return Optional.ofNullable(received.get());
   }
 
+  boolean isItem() {
+    return run.scope().isItem();
+  }
+
+  String sourceUrlOf(int index) {
+    return run.input().isArray() && !isItem()
+        ? run.scope().sourceUrlOf(index, run.input().path(index))
+        : sourceUrl();
+  }
+
   boolean isAfterGap() {
     return run.scope().isAfterGap();
   }

@@ -39,6 +39,7 @@ final class NodeRunner {
   private final Submission submission;
   private final Secrets secrets;
   private final Cookies cookies = new Cookies();
+  private final PacedTurns turns = new PacedTurns();
 
   NodeRunner(JobContext job, Submission submission) {
     this.job = job;
@@ -110,11 +111,14 @@ final class NodeRunner {
             : () -> attempt.apply(null, timeout);
     String shownUrl =
         url.isString() ? Addresses.withoutPrivateParts(redaction.apply(url.asString())) : "";
-    Supplier<NodeResult> fresh =
+    Supplier<NodeResult> timed =
         () ->
             engine
                 .get(Resilience.PART)
                 .run(node, service.kinds().get(0), shownUrl, host, timeout, routed);
+
+    JsonNode policy = parameters.path(parameters.has("policy") ? "policy" : "escalation");
+    Supplier<NodeResult> fresh = () -> turns.take(host, policy, timeout, timed);
     return node.cache() == null
         ? fresh.get()
         : engine
@@ -128,6 +132,7 @@ final class NodeRunner {
                         parameters,
                         stepParameters,
                         input,
+                        scope.sourceUrl(),
                         scope.trust())),
                 fresh);
   }

@@ -36,10 +36,12 @@ final class Scope {
   /** An upstream result. Every item of a fan-out reads it, so text that is JSON is parsed once. */
   static final class Upstream {
     final NodeResult result;
+    final List<String> origins;
     private volatile @Nullable JsonNode parsed;
 
     Upstream(NodeResult result) {
       this.result = result;
+      this.origins = Origins.in(result);
     }
 
     JsonNode data(boolean parse) {
@@ -88,8 +90,19 @@ final class Scope {
 
   /** Returns the URL that the incoming data came from, or an empty string. */
   String sourceUrl() {
-    JsonNode url = metadata().path("url");
-    return url.isString() ? url.asString() : "";
+    return item == null ? Origins.urlOf(metadata()) : sourceUrlOf(item.index(), item.value());
+  }
+
+  /**
+   * Returns the URL of a value that stands at that place in an upstream list, or else the input's.
+   */
+  String sourceUrlOf(int index, JsonNode value) {
+    for (Upstream up : upstream.values()) {
+      if (index < up.origins.size() && up.result.data().path(index).equals(value)) {
+        return up.origins.get(index);
+      }
+    }
+    return Origins.urlOf(metadata());
   }
 
   /**

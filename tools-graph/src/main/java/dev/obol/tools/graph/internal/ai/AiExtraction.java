@@ -73,6 +73,10 @@ public final class AiExtraction {
       ModelClient.requireKey(engine, models.get(0).provider());
     }
     List<Loaded> pages = source.get();
+    if (pages.isEmpty()) {
+      throw new ObolException(
+          ErrorCode.UNAVAILABLE, "It needs input.", "The list that flows into it is empty.");
+    }
     List<String> parts = parts(pages, selector);
     List<String> failures = new ArrayList<>();
     for (int i = 0; ; i++) {
@@ -172,6 +176,14 @@ public final class AiExtraction {
     } finally {
       workers.shutdownNow();
     }
+    task.schema()
+        .shortenLists(merged)
+        .forEach(
+            path ->
+                usage.warn(
+                    "Parts of the page gave more than maxItems for "
+                        + path
+                        + "; the first were kept."));
     List<String> problems = task.schema().check(merged);
     if (!problems.isEmpty()) {
       throw new ObolException(

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Declares the {@code ai} services: one for each provider, the default one, and the chain. */
 public final class AiFamily implements Family {
@@ -27,7 +28,8 @@ public final class AiFamily implements Family {
       @Arg(aliases = "selector") @Nullable String rootSelector,
       @Arg(aliases = "provider", min = 1, max = 10) @Nullable List<String> providers,
       @Nullable String model,
-      @Arg(min = 1, max = 1_000_000) @Nullable Integer maxTokens) {}
+      @Arg(min = 1, max = 1_000_000) @Nullable Integer maxTokens,
+      @Nullable ObjectNode policy) {}
 
   @Override
   public List<Service<?>> services(Engine engine) {
@@ -61,7 +63,7 @@ public final class AiFamily implements Family {
             params.maxTokens());
     return new AiExtraction(engine, call, models, task)
         .run(
-            () -> InputPages.of(engine, call, params.url(), Render.AUTO, 0),
+            () -> InputPages.of(engine, call, params.url(), Render.AUTO, 0, params.policy()),
             Objects.requireNonNullElse(params.rootSelector(), ""));
   }
 

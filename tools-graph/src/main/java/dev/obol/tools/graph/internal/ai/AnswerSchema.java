@@ -10,10 +10,12 @@ import com.networknt.schema.SpecificationVersion;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
 import dev.obol.internal.Spelling;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import tools.jackson.core.JsonPointer;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
@@ -113,6 +115,21 @@ final class AnswerSchema {
         .limit(PROBLEMS_SHOWN)
         .map(error -> Spelling.shorten(error.toString().replaceFirst("^: ", ""), 200))
         .toList();
+  }
+
+  /** Cuts each list that is longer than its {@code maxItems}, and returns their paths. */
+  List<String> shortenLists(JsonNode answer) {
+    List<String> paths = new ArrayList<>();
+    for (Error error : validator.validate(answer)) {
+      String path = error.getInstanceLocation().toString();
+      if ("maxItems".equals(error.getKeyword()) && answer.at(path) instanceof ArrayNode list) {
+        while (list.size() > error.getSchemaNode().asInt()) {
+          list.remove(list.size() - 1);
+        }
+        paths.add(path);
+      }
+    }
+    return paths;
   }
 
   private static ObjectNode wrap(ObjectNode schema) {

@@ -56,12 +56,15 @@ final class Answers {
     Checked checked = check(first, task.schema());
     if (!checked.problems().isEmpty()) {
       String problems = String.join("; ", checked.problems());
-      usage.warn("An answer was repaired: " + problems);
+
       String request = "That answer is not valid: " + problems + "\nSend the corrected JSON only.";
       checked =
           check(
               client.ask(question.followedBy(first.isBlank() ? "(nothing)" : first, request)),
               task.schema());
+      if (checked.problems().isEmpty()) {
+        usage.warn("An answer was repaired: " + problems);
+      }
     }
     if (!checked.problems().isEmpty()) {
       throw new ObolException(

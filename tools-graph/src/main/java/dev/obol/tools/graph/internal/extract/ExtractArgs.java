@@ -22,7 +22,8 @@ record ExtractArgs(
     @Nullable JsonNode jsonSchema,
     @Nullable Boolean skipIncomplete,
     @Nullable Render render,
-    @Arg(min = 0) @Nullable Integer maxAgeSecs)
+    @Arg(min = 0) @Nullable Integer maxAgeSecs,
+    @Nullable ObjectNode policy)
     implements TakesPages {
 
   enum Kind {

@@ -43,8 +43,9 @@ record PageExtraction(Engine engine, ExtractArgs args, ServiceCall call) {
           .run(this::load, args.root());
     }
     Schema schema = args.schema() == null ? null : Schema.parse(args.schema());
-    List<ServiceOutput> outputs = load().stream().map(page -> extract(page, schema)).toList();
-    if (outputs.size() == 1) {
+    List<Loaded> loaded = load();
+    List<ServiceOutput> outputs = loaded.stream().map(page -> extract(page, schema)).toList();
+    if (!InputPages.cameAsList(call, loaded)) {
       return outputs.get(0);
     }
     ArrayNode data = Json.array();
@@ -66,7 +67,8 @@ record PageExtraction(Engine engine, ExtractArgs args, ServiceCall call) {
         call,
         args.url(),
         Objects.requireNonNullElse(args.render(), Render.AUTO),
-        Objects.requireNonNullElse(args.maxAgeSecs(), 0));
+        Objects.requireNonNullElse(args.maxAgeSecs(), 0),
+        args.policy());
   }
 
   private ServiceOutput extract(Loaded loaded, @Nullable Schema schema) {

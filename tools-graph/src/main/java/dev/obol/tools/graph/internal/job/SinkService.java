@@ -11,6 +11,7 @@ import dev.obol.job.internal.Digest;
 import dev.obol.pipeline.Service;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.pipeline.ServiceOutput;
+import dev.obol.pipeline.internal.Origins;
 import dev.obol.pipeline.internal.TakesOptions;
 import dev.obol.sink.Sink;
 import dev.obol.sink.SinkContext;
@@ -175,10 +176,9 @@ final class SinkService {
     String prefix = runId + "-" + Digest.of(call.idempotencyKey()).substring(0, 6) + "-";
     List<SinkRecord> records = new ArrayList<>();
     for (JsonNode item : ListServices.itemsOf(call.input())) {
+      String origin = Origins.of(call, records.size());
       String source =
-          call.sourceUrl().isEmpty() && item.path("url").isString()
-              ? item.path("url").asString()
-              : call.sourceUrl();
+          origin.isEmpty() && item.path("url").isString() ? item.path("url").asString() : origin;
       records.add(
           new SinkRecord(
                   prefix + records.size(),

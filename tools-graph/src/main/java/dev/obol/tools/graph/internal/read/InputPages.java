@@ -10,10 +10,12 @@ import dev.obol.internal.Json;
 import dev.obol.net.Trust;
 import dev.obol.pipeline.ServiceCall;
 import dev.obol.pipeline.internal.Addresses;
+import dev.obol.pipeline.internal.Origins;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -23,31 +25,36 @@ import tools.jackson.databind.node.ObjectNode;
 public final class InputPages {
   private static final Pattern MARKUP = Pattern.compile("\\s*+<[!?A-Za-z]");
 
+  private static final String ROUTE = "input";
+
   private InputPages() {}
 
-  /** Never empty. Data that is not a page arrives as one JSON document. */
+  /** Empty only for an empty list. Data that is not a page arrives as one JSON document. */
   public static List<PageLoader.Loaded> of(
-      Engine engine, ServiceCall call, @Nullable String url, Render render, int maxAgeSecs) {
-    return of(engine, call, url, render, maxAgeSecs, null);
-  }
-
-  static List<PageLoader.Loaded> of(
       Engine engine,
       ServiceCall call,
       @Nullable String url,
       Render render,
       int maxAgeSecs,
-      @Nullable RuntimePolicy policy) {
+      @Nullable ObjectNode policy) {
     JsonNode input = call.input();
     boolean hasInput = !input.isMissingNode() && !input.isNull();
     // A node that was skipped passes on the address of the page that it would have worked on.
     String address = url != null && !url.isBlank() ? url : hasInput ? "" : call.sourceUrl();
-    boolean flowsIn = hasInput && address.equals(call.sourceUrl()) && !Addresses.isLink(input);
+    boolean flowsIn =
+        hasInput
+            && address.equals(call.sourceUrl())
+            && !Addresses.isLink(input)
+            && (input.isString() || !Origins.isItem(call));
     if (!address.isEmpty() && !flowsIn) {
       return List.of(
           engine
               .get(PageLoader.PART)
-              .load(call.request(address).build(), render, maxAgeSecs, policy));
+              .load(
+                  call.request(address).build(),
+                  render,
+                  maxAgeSecs,
+                  policy == null ? null : RuntimePolicy.parse(policy)));
     }
     if (!hasInput) {
       throw ObolException.invalid(
@@ -55,19 +62,27 @@ public final class InputPages {
           "Give url, or in a pipeline depend on a node that has a page.");
     }
     List<JsonNode> items = input.isArray() ? input.valueStream().toList() : List.of(input);
-    if (items.isEmpty() || !items.stream().allMatch(InputPages::isPage)) {
+    if (!items.stream().allMatch(InputPages::isPage)) {
       return List.of(loaded(Json.write(input), "application/json", call.sourceUrl()));
     }
-    return items.stream()
-        .map(
-            item -> {
+    return IntStream.range(0, items.size())
+        .mapToObj(
+            index -> {
+              JsonNode item = items.get(index);
               String text = textOf(item).orElseThrow();
               return loaded(
                   text,
                   MARKUP.matcher(text).lookingAt() ? "text/html" : "text/markdown",
-                  item.path("url").asString(call.sourceUrl()));
+                  item.path("url").asString(Origins.of(call, index)));
             })
         .toList();
+  }
+
+  /** Returns whether the pages came as a list, so that the result is one however few they are. */
+  public static boolean cameAsList(ServiceCall call, List<PageLoader.Loaded> pages) {
+    return call.input().isArray()
+        && call.input().valueStream().allMatch(InputPages::isPage)
+        && pages.stream().allMatch(page -> page.route().equals(ROUTE));
   }
 
   /** Starts a result's metadata with where the page came from. */
@@ -96,7 +111,7 @@ public final class InputPages {
     Map<String, List<String>> headers = Map.of("Content-Type", List.of(type + "; charset=utf-8"));
     return new PageLoader.Loaded(
         new FetchResponse(url, 200, headers, text.getBytes(UTF_8), Trust.REMOTE),
-        "input",
+        ROUTE,
         List.of(),
         List.of());
   }

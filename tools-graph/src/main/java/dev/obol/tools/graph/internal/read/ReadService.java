@@ -26,17 +26,16 @@ final class ReadService {
           "A list of links flows into the node, and not of pages.",
           "To read each, add for_each with the name of the node before it.");
     }
+    List<PageLoader.Loaded> pages =
+        InputPages.of(engine, call, args.url(), args.render(), args.maxAgeSecs(), args.policy());
     List<Reading> readings =
-        InputPages.of(
-                engine, call, args.url(), args.render(), args.maxAgeSecs(), args.parsedPolicy())
-            .stream()
+        pages.stream()
             .<Reading>map(
                 page -> new Reading.Done(page, PageReader.read(page.response(), args.options())))
             .toList();
-    Reading first = readings.get(0);
-    return readings.size() == 1
-        ? new ServiceOutput(asRecord(first), first.notes())
-        : several(readings);
+    return InputPages.cameAsList(call, pages)
+        ? several(readings)
+        : new ServiceOutput(asRecord(readings.get(0)), readings.get(0).notes());
   }
 
   private static ServiceOutput several(List<Reading> all) {

@@ -1,6 +1,7 @@
 package dev.obol.tools.graph.internal.read;
 
 import dev.obol.acquire.RuntimePolicy;
+import dev.obol.acquire.internal.Pacing;
 import dev.obol.engine.Engine;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
@@ -46,9 +47,9 @@ final class Readings {
   /** Returns an outcome for each URL, in order. One failure does not fail the rest. */
   List<Reading> all(List<String> urls, Duration allowed) {
     Deadline deadline = Deadline.after(allowed);
+    int atOnce = Math.min(Math.min(AT_ONCE, urls.size()), Pacing.atOnce(policy, allowed));
     ExecutorService workers =
-        telemetry.carrying(
-            Executors.newFixedThreadPool(Math.min(AT_ONCE, urls.size()), Threads.daemons("read")));
+        telemetry.carrying(Executors.newFixedThreadPool(atOnce, Threads.daemons("read")));
     try {
       List<Future<Reading.Done>> tasks =
           urls.stream().map(url -> workers.submit(() -> one(url))).toList();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.obol.engine.Engine;
+import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.internal.Json;
 import dev.obol.pipeline.Service;
@@ -239,5 +240,30 @@ class AiExtractionTest {
 
   private static String json(String singleQuoted) {
     return singleQuoted.replace('\'', '"');
+  }
+
+  @Test
+  void theListsOfSeveralPartsAreCutToMaxItems() {
+    variables.put("OBOL_AI_CHUNK_CHARS", "500");
+    site.page("/page", "<p>" + "First part. ".repeat(35) + "<p>" + "Second part. ".repeat(35));
+    providers.answer = question -> question.turns().get(0).contains("First") ? "[1,2]" : "[3,4]";
+    ServiceOutput output =
+        run("ai_claude", "'schema':{'type':'array','items':{'type':'integer'},'maxItems':3}");
+    assertThat(output.data()).hasToString("[1,2,3]");
+    assertThat(output.metadata().get("warnings").toString()).contains("maxItems");
+  }
+
+  @Test
+  void anEmptyListIsNotSentToAModel() {
+    engine = Engine.builder(Settings.of(variables).with("OBOL_HOME", home.toString())).build();
+    ServiceCall call = ServiceCall.of(Json.array(), Duration.ofMinutes(1), "key");
+    assertThatThrownBy(
+            () ->
+                new AiFamily()
+                    .services(engine)
+                    .get(0)
+                    .run(Json.object().put("prompt", "Sum up"), call))
+        .isInstanceOfSatisfying(
+            ObolException.class, e -> assertThat(e.code()).isEqualTo(ErrorCode.UNAVAILABLE));
   }
 }
