@@ -12,7 +12,9 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -34,8 +36,10 @@ public final class Schedule {
   private final String expression;
   private final ZoneId zone;
   private final ExecutionTime times;
+  private final boolean everyHour;
 
-  private Schedule(String expression, ZoneId zone, ExecutionTime times) {
+  private Schedule(String expression, ZoneId zone, ExecutionTime times, boolean everyHour) {
+    this.everyHour = everyHour;
     this.expression = expression;
     this.zone = zone;
     this.times = times;
@@ -50,11 +54,13 @@ public final class Schedule {
   public static Schedule of(String cron, String timeZone) {
     String text = cron.strip().replaceAll("\\s+", " ");
     String fields = NICKNAMES.getOrDefault(text.toLowerCase(Locale.ROOT), text);
-    CronType type = fields.split(" ", -1).length == 6 ? CronType.SPRING53 : CronType.UNIX;
+    String[] each = fields.split(" ", -1);
+    CronType type = each.length == 6 ? CronType.SPRING53 : CronType.UNIX;
     try {
       CronParser parser = new CronParser(CronDefinitionBuilder.instanceDefinitionFor(type));
-      Schedule schedule =
-          new Schedule(text, zone(timeZone), ExecutionTime.forCron(parser.parse(fields)));
+      ExecutionTime times = ExecutionTime.forCron(parser.parse(fields));
+      String hours = each[each.length == 6 ? 2 : 1];
+      Schedule schedule = new Schedule(text, zone(timeZone), times, hours.equals("*"));
       schedule.nextAfter(Instant.now());
       return schedule;
     } catch (IllegalArgumentException e) {
@@ -64,8 +70,31 @@ public final class Schedule {
     }
   }
 
-  /** Returns the first due time that is later than {@code moment}. */
+  /**
+   * Returns the first due time that is later than {@code moment}. A time that the clocks skip is
+   * due when they jump, unless the schedule runs in every hour anyway.
+   */
   public Instant nextAfter(Instant moment) {
+    Instant next = nextOnTheClock(moment);
+    for (ZoneOffsetTransition jump = zone.getRules().nextTransition(moment);
+        jump != null && jump.getInstant().isBefore(next);
+        jump = zone.getRules().nextTransition(jump.getInstant())) {
+      if (!everyHour && skipsADueTime(jump)) {
+        return jump.getInstant();
+      }
+    }
+    return next;
+  }
+
+  private boolean skipsADueTime(ZoneOffsetTransition jump) {
+    return jump.isGap()
+        && times
+            .nextExecution(jump.getDateTimeBefore().minusSeconds(1).atZone(ZoneOffset.UTC))
+            .filter(due -> due.toLocalDateTime().isBefore(jump.getDateTimeAfter()))
+            .isPresent();
+  }
+
+  private Instant nextOnTheClock(Instant moment) {
     return times
         .nextExecution(moment.truncatedTo(ChronoUnit.SECONDS).atZone(zone))
         .orElseThrow(

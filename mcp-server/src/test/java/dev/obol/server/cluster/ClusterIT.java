@@ -134,9 +134,9 @@ class ClusterIT {
   void aScheduleFiresOnceHoweverManyKeepIt() {
     try (TreeSite tree = new TreeSite(1)) {
       List<ObolProcess> keepers =
-          IntStream.range(0, 2)
-              .mapToObj(n -> launch("crawl", tree.urls.get(0), "--cron", "* * * * * *"))
-              .toList();
+          List.of(
+              launch("crawl", tree.urls.get(0), "--cron", "* * * * * *", "--max-pages", "1"),
+              launch("crawl", "--max-pages=1", "--cron=* * * * * *", tree.urls.get(0)));
       Await.until(
           "both report one job",
           () ->

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -130,7 +131,7 @@ final class CrawlCommand implements Callable<Integer> {
   @Nullable String cron;
 
   @Option(names = "--timezone", paramLabel = "ZONE", description = "Of --cron. Default: UTC.")
-  String timezone = "UTC";
+  @Nullable String timezone;
 
   @Override
   public Integer call() {
@@ -154,15 +155,18 @@ final class CrawlCommand implements Callable<Integer> {
             .respectRobots(!ignoreRobots)
             .changesOnly(changesOnly)
             .output(output);
-    Schedule schedule = cron == null ? null : Schedule.of(cron, timezone);
+    if (cron == null && timezone != null) {
+      throw ObolException.invalid("--timezone needs --cron.", "Add a schedule, or leave it out.");
+    }
+    Schedule schedule =
+        cron == null ? null : Schedule.of(cron, Objects.requireNonNullElse(timezone, "UTC"));
     try (Aggregator obol = Startup.forPerson()) {
       Crawler crawler = obol.engine().get(Crawler.PART);
       JobWatcher watcher = new JobWatcher(obol.engine(), Terminal.OUT);
       if (schedule == null) {
         return watcher.watch(crawler.start(crawl));
       }
-      List<String> words =
-          Objects.requireNonNull(command).commandLine().getParseResult().originalArgs();
+      List<String> words = wordsInOneOrder();
       Terminal.ERR.println("first run at " + schedule.nextAfter(Instant.now()));
       schedule.run(
           due ->
@@ -178,6 +182,20 @@ final class CrawlCommand implements Callable<Integer> {
                                   due.toString()))))));
       return 0;
     }
+  }
+
+  /** The same for two commands that differ only in the order or spelling of their options. */
+  private List<String> wordsInOneOrder() {
+    return Stream.concat(
+            Stream.of(url),
+            Objects.requireNonNull(command)
+                .commandLine()
+                .getParseResult()
+                .matchedOptionsSet()
+                .stream()
+                .map(option -> option.longestName() + option.stringValues())
+                .sorted())
+        .toList();
   }
 
   /** No header's name holds a colon or an equals sign, so the first of either ends it. */
