@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.obol.internal.Json;
+import dev.obol.settings.Settings;
 import dev.obol.testing.Await;
 import dev.obol.testing.Needs;
 import dev.obol.testing.ObolProcess;
@@ -310,5 +311,27 @@ class JobsIT {
     assertThat(crawl.out().lines()).hasSize(3).first().asString().contains("\"title\":\"Shop\"");
     assertThat(crawl.err()).contains("done: 3 pages, 0 failed, 1 skipped (max_depth)");
     assertThat(ObolProcess.run(home, Map.of(), "jobs").out()).containsPattern("done +crawl +3");
+  }
+
+  @Test
+  void theCommandFindsAndCancelsTheJobOfAKey() {
+    Settings settings =
+        Settings.of(Map.of("OBOL_HOME", home.toString(), "OBOL_API_KEYS", "ann:key-of-ann"));
+    try (Aggregator obol = Aggregator.builder().settings(settings).build();
+        HttpListener listener = obol.listen("0")) {
+      ControlClient ann = new ControlClient(listener.url(), "key-of-ann");
+      ann.post("/api/cluster/pause");
+      String job = ann.post("/api/jobs", Map.of("url", shop.url("/"))).at("/job_id");
+      assertThat(ObolProcess.run(home, Map.of(), "jobs", "--caller", "ann").out()).contains(job);
+      assertThat(ObolProcess.run(home, Map.of(), "jobs", "cancel", job).exitCode()).isZero();
+      ann.awaitState(job, "cancelled");
+    }
+  }
+
+  @Test
+  void aTimeZoneWithoutAScheduleIsRefused() {
+    assertThat(ObolProcess.run(home, Map.of(), "crawl", shop.url("/"), "--timezone", "UTC").err())
+        .contains("--timezone needs --cron");
+    assertThat(shop.requests()).isEmpty();
   }
 }

@@ -12,6 +12,7 @@ import dev.obol.job.internal.Submitter;
 import dev.obol.server.Aggregator;
 import dev.obol.settings.Secrets;
 import dev.obol.settings.Workspace;
+import dev.obol.tool.ToolCall;
 import dev.obol.tools.graph.internal.job.JobReports;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
@@ -51,6 +52,12 @@ final class JobsCommand implements Callable<Integer> {
       description = "The most jobs or dead letters to show. Default: 50.")
   int limit = 50;
 
+  @Option(
+      names = "--caller",
+      paramLabel = "NAME",
+      description = "List the jobs of the API key with this name. Default: local.")
+  String caller = ToolCall.LOCAL_CALLER;
+
   @Option(names = "--json", description = "List the jobs as JSON Lines.")
   boolean json;
 
@@ -61,7 +68,7 @@ final class JobsCommand implements Callable<Integer> {
     try (Aggregator obol = Startup.forTools(Aggregator.builder())) {
       Engine engine = obol.engine();
       if (wanted.equals("list")) {
-        list(engine.get(Jobs.PART).list(limit));
+        list(engine.get(Jobs.PART).of(caller).list(limit));
         return 0;
       }
       if (!wanted.equals("resume") && !wanted.equals("retry")) {
@@ -106,11 +113,13 @@ final class JobsCommand implements Callable<Integer> {
     }
   }
 
+  /** The operator may steer the job of any key, such as one that has been suspended. */
   private Job job(Engine engine) {
     if (id == null) {
       throw ObolException.invalid(action + " needs the id of a job.", "obol jobs lists them.");
     }
-    return engine.get(Jobs.PART).get(id);
+    String owner = engine.get(JobStore.PART).spec(id).submitter().caller();
+    return engine.get(Jobs.PART).of(owner).get(id);
   }
 
   private void list(List<JobStatus> jobs) {
