@@ -396,4 +396,21 @@ class ControlPlaneTest {
         .findFirst()
         .orElseThrow(() -> new AssertionError(series + " is not in\n" + text));
   }
+
+  @Test
+  void argumentsComeFromTheQueryOrTheBodyOnEveryRoute() {
+    start();
+    String query = "?wait_secs=30&exclude=/slow&exclude=/flaky&url=" + site.url("/");
+    Answer crawl = ann.send("POST", "/api/jobs" + query, "application/json", "");
+    assertThat(crawl.at("/skipped/excluded")).as(crawl.body()).isEqualTo("2");
+
+    Answer failed =
+        ann.post("/api/jobs", Map.of("url", site.url("/"), "exclude", "/slow", "wait_secs", 30));
+    mended.set(true);
+    Answer retried =
+        ann.post(
+            failed.headers().get("Location") + "/retry",
+            Map.of("wait_secs", 30, "action", "cancel"));
+    assertThat(List.of(retried.at("/state"), retried.at("/pages"))).containsExactly("done", "2");
+  }
 }

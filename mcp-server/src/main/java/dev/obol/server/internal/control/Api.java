@@ -99,8 +99,8 @@ final class Api {
     return new ToolRequest(dispatcher, call);
   }
 
-  private ToolRequest job(HttpCall call, MatchResult path, String action) {
-    return request(call).with("action", action).with("job_id", path.group(1));
+  private ToolRequest job(HttpCall call, MatchResult path, String action) throws IOException {
+    return request(call).withAnyBody().with("action", action).with("job_id", path.group(1));
   }
 
   private Overview overview(HttpCall call) {

@@ -25,7 +25,10 @@ final class ToolRequest {
   ToolRequest(Dispatcher dispatcher, HttpCall call) {
     this.dispatcher = dispatcher;
     this.call = call;
-    call.query().forEach(arguments::put);
+    call.query()
+        .forEach(
+            (name, values) ->
+                arguments.set(name, Json.tree(values.size() == 1 ? values.get(0) : values)));
   }
 
   ToolRequest with(String name, @Nullable String value) {
@@ -38,11 +41,20 @@ final class ToolRequest {
     if (call.hasBodyOfType("application/toml")) {
       return with("toml", text(call.body()));
     }
-    if (!(Json.parse(text(call.jsonBody()), "The body") instanceof ObjectNode members)) {
+    String json = text(call.jsonBody());
+    if (json.isBlank()) {
+      return this;
+    }
+    if (!(Json.parse(json, "The body") instanceof ObjectNode members)) {
       throw ObolException.invalid("The body must be a JSON object.", "Send {\"name\": value}.");
     }
     arguments.setAll(members);
     return this;
+  }
+
+  /** Adds the members of a JSON body, for a route that needs none. */
+  ToolRequest withAnyBody() throws IOException {
+    return call.hasBodyOfType("application/json") ? withBody() : this;
   }
 
   void answer(String tool) throws IOException {

@@ -7,6 +7,7 @@ import dev.obol.error.ErrorCode;
 import dev.obol.server.internal.mcp.Wire;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,15 +31,15 @@ public record HttpCall(HttpExchange exchange, String caller, int maxBodyBytes) {
   }
 
   /** Returns the query's parameters. Of a repeated name, the last counts. */
-  public Map<String, String> query() {
-    Map<String, String> parameters = new LinkedHashMap<>();
+  public Map<String, List<String>> query() {
+    Map<String, List<String>> parameters = new LinkedHashMap<>();
     String query = exchange.getRequestURI().getRawQuery();
     for (String pair : query == null ? new String[0] : query.split("&", -1)) {
       String[] parts = pair.split("=", 2);
       if (!pair.isEmpty()) {
-        parameters.put(
-            URLDecoder.decode(parts[0], UTF_8),
-            parts.length == 1 ? "" : URLDecoder.decode(parts[1], UTF_8));
+        parameters
+            .computeIfAbsent(URLDecoder.decode(parts[0], UTF_8), name -> new ArrayList<>())
+            .add(parts.length == 1 ? "" : URLDecoder.decode(parts[1], UTF_8));
       }
     }
     return parameters;
