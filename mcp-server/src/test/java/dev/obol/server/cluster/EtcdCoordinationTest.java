@@ -12,6 +12,7 @@ import dev.obol.job.ClusterLock;
 import dev.obol.job.internal.Cluster;
 import dev.obol.job.internal.ClusterState;
 import dev.obol.job.internal.Member;
+import dev.obol.telemetry.internal.Telemetry;
 import dev.obol.testing.Await;
 import dev.obol.testing.Daemon;
 import dev.obol.testing.Manual;
@@ -22,6 +23,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
@@ -124,5 +126,14 @@ class EtcdCoordinationTest extends CoordinationContract {
   void anUnreachableEtcdIsAnError() {
     assertThatThrownBy(() -> machines.worker("OBOL_ETCD", "127.0.0.1:" + Daemon.freePort()))
         .hasMessageContaining("etcd cannot be used");
+  }
+
+  @Test
+  void itsCallsAreNotReportedAsFetches() {
+    Engine engine = machines.engine();
+    AtomicInteger spans = new AtomicInteger();
+    engine.get(Telemetry.PART).add(span -> spans::incrementAndGet);
+    assertThat(engine.get(Cluster.PART).state().coordinator()).isEqualTo("etcd");
+    assertThat(spans).hasValue(0);
   }
 }

@@ -1,6 +1,7 @@
 package dev.obol.backend.etcd.internal;
 
 import dev.obol.engine.Engine;
+import dev.obol.engine.Part;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.fetch.FetchRequest;
@@ -21,13 +22,27 @@ import tools.jackson.databind.node.ObjectNode;
 final class Gateway {
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
+  /**
+   * These calls are no part of anyone's work. An engine of their own keeps them out of its metrics
+   * and spans, and keeps a lease's id from being redacted as a card number.
+   */
+  private static final Part<Engine> APART =
+      Part.of(
+          engine ->
+              Engine.builder(
+                      engine
+                          .settings()
+                          .with("OTEL_SDK_DISABLED", "true")
+                          .with("OBOL_REDACT", "off"))
+                  .build());
+
   private final Fetcher fetcher;
   private final List<HttpUrl> members;
   private volatile int preferred;
   private volatile @Nullable String token;
 
   Gateway(Engine engine) {
-    this.fetcher = engine.get(Fetcher.PART);
+    this.fetcher = engine.get(APART).get(Fetcher.PART);
     this.members = engine.settings().get(ClusterOptions.ETCD).stream().map(Gateway::parse).toList();
     if (members.isEmpty()) {
       throw notAnAddress();
