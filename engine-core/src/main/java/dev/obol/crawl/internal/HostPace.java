@@ -107,7 +107,7 @@ final class HostPace {
         lastCut = now;
       }
     } else {
-      observe(now - began, response != null);
+      observe(now - began, response);
     }
     running--;
     notifyAll();
@@ -119,10 +119,18 @@ final class HostPace {
     }
   }
 
-  private void observe(long took, boolean answered) {
-    latency = latency == 0 ? took : 0.8 * latency + 0.2 * took;
-    // The best drifts up, so that a host which stays slow is no longer counted as strained.
-    bestLatency = Math.min(bestLatency * 1.01, latency);
+  private void observe(long took, @Nullable FetchResponse response) {
+    boolean answered = response != null;
+    // robots.txt, a redirect or an error comes quickly even from a host whose pages never do.
+    boolean isPage =
+        response != null && response.status() / 100 == 2 && !response.url().endsWith("/robots.txt");
+    if (isPage || took > SLOW) {
+      latency = latency == 0 ? took : 0.8 * latency + 0.2 * took;
+    }
+    if (isPage) {
+      // The best drifts up, so that a host which stays slow is no longer counted as strained.
+      bestLatency = Math.min(bestLatency * 1.01, latency);
+    }
     if (took > SLOW && latency > SLOW && latency > 3 * bestLatency) {
       window = Math.max(1, Math.min(window, running) - 1);
     } else if (answered) {
