@@ -55,6 +55,10 @@ final class Downloader {
         .orElseGet(() -> RateLimiter.slidingWindow(1, gap));
   }
 
+  void requireProxies() {
+    politeness.requireProxies();
+  }
+
   /** Returns the response, or nothing if robots.txt forbids the request. */
   Optional<FetchResponse> download(Request request, Trust trust) {
     FetchRequest.Builder fetch = request.toFetch(engine.get(Engine.SECRETS)).trust(trust);

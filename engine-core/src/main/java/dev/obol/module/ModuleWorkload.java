@@ -70,6 +70,11 @@ final class ModuleWorkload implements Workload {
   }
 
   @Override
+  public void requireMeans() {
+    downloader.requireProxies();
+  }
+
+  @Override
   public Outcome run(Task task) {
     Step step = task.payload(Step.class);
     CrawlerNode<?> node = node(step.node());

@@ -3,6 +3,8 @@ package dev.obol.crawl.internal;
 import dev.obol.acquire.Acquired;
 import dev.obol.acquire.Tier;
 import dev.obol.acquire.internal.Signposts;
+import dev.obol.browser.internal.BrowserInstall;
+import dev.obol.crawl.Crawl;
 import dev.obol.engine.Engine;
 import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
@@ -38,6 +40,8 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** A crawl's tasks: each loads one URL, and yields its record and its links. */
 final class CrawlWorkload implements Workload {
+  static final String SITEMAP_FAULT = "sitemap_fault";
+
   private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
   private static final int MOST_REDIRECTS = 10;
   private static final int SITEMAP_DEPTH = 5;
@@ -77,6 +81,14 @@ final class CrawlWorkload implements Workload {
   @Override
   public List<Stage> stages() {
     return List.of(new Stage("start", this::start), new Stage("changes", changes::finish));
+  }
+
+  @Override
+  public void requireMeans() {
+    politeness.requireProxies();
+    if (plan.render() == Crawl.Render.ALWAYS) {
+      BrowserInstall.require(job.engine().settings());
+    }
   }
 
   @Override
@@ -212,7 +224,7 @@ final class CrawlWorkload implements Workload {
                               visit, entry.url(), visit.trust().and(listing.trust()), outcome));
               listing
                   .warnings()
-                  .forEach(warning -> outcome.count(JobStatus.SKIPPED + "sitemap_fault"));
+                  .forEach(warning -> outcome.count(JobStatus.SKIPPED + SITEMAP_FAULT));
             });
     return outcome;
   }

@@ -77,6 +77,16 @@ public final class Politeness {
         : Optional.empty();
   }
 
+  /** Throws if the job's route is the proxy pool, and this process has no proxy. */
+  public void requireProxies() {
+    if (manners.proxied() && job.engine().get(ProxyPool.PART).proxies().isEmpty()) {
+      throw new ObolException(
+          ErrorCode.PROXY,
+          "It needs proxies, and OBOL_PROXIES gives this process none.",
+          "Set OBOL_PROXIES on each worker.");
+    }
+  }
+
   /** A step for each hop of a request that follows its own redirects. */
   public FetchResponse refuseForbidden(FetchRequest hop, FetchInterceptor.Next next) {
     if (admit(hop).isEmpty()) {

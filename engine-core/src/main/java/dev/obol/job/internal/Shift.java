@@ -138,7 +138,9 @@ public final class Shift implements AutoCloseable {
   private Optional<Opened> open(String job, AtomicBoolean stopping) {
     try {
       JobContext context = scheduler.contextOf(job, store.spec(job), stopping);
-      return Optional.of(new Opened(context, scheduler.open(context)));
+      Workload workload = scheduler.open(context);
+      workload.requireMeans();
+      return Optional.of(new Opened(context, workload));
     } catch (ObolException e) {
       if (SharedStore.isOutage(e)) {
         throw e;

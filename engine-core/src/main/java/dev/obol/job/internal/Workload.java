@@ -34,6 +34,12 @@ public interface Workload {
   /** Runs one task, on many threads at once. Throwing makes the task a dead letter. */
   Outcome run(Task task);
 
+  /**
+   * Throws if this process lacks what every task needs. A worker then leaves the job to others,
+   * rather than turn its tasks into dead letters.
+   */
+  default void requireMeans() {}
+
   /** Starts the span of one run of the job in this process. */
   default Span spanOfRun(Telemetry telemetry, String kind) {
     return telemetry.start(Operation.JOB_RUN, kind);

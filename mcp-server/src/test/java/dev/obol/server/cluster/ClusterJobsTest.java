@@ -22,6 +22,7 @@ import dev.obol.pipeline.Pipeline;
 import dev.obol.pipeline.Pipelines;
 import dev.obol.settings.Workspace;
 import dev.obol.testing.Await;
+import dev.obol.testing.RealProxy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -251,5 +252,15 @@ class ClusterJobsTest {
     redis.close();
     Job lost = machines.engine("OBOL_QUEUE", "").get(Pipelines.PART).start(Pipeline.of(definition));
     assertThat(lost.await().error().message()).contains("cannot be reached");
+  }
+
+  @Test
+  void aWorkerWithoutProxiesLeavesAProxiedCrawlToOthers() {
+    RealProxy proxy = machines.keep(RealProxy.tinyproxy());
+    machines.worker();
+    Engine server = machines.engine("OBOL_PROXIES", proxy.url());
+    JobStatus status = server.get(Crawler.PART).start(tree.crawl().proxy(true)).await();
+    assertThat(status.count(JobStatus.PAGES)).isEqualTo(60);
+    assertThat(tree.site.requests()).allMatch(request -> request.header("Via") != null);
   }
 }
