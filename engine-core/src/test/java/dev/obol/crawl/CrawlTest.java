@@ -28,6 +28,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 class CrawlTest {
@@ -322,5 +324,58 @@ class CrawlTest {
         .containsExactly(found, Json.array(), found);
     assertThat(after.get(2).data().get("relocated").findValuesAsString("to"))
         .containsExactly("div.tile", "b.amount");
+  }
+
+  @Test
+  void aRemovedPageThatARetryBringsBackIsNew() {
+    site.page("/", linking("/a")).page("/a", linking());
+    run(crawl);
+    site.on("/a", e -> e.send(404, ""));
+    Job second = run(crawl.changesOnly(true));
+    site.page("/a", linking());
+    second.retry().await();
+    assertThat(TestEngines.field(second, "change")).containsExactly("removed", "new");
+  }
+
+  @Test
+  void thePagesOfASitemapThatFailsAreNotRemoved() {
+    String map = "<urlset><url><loc>" + site.url("/listed") + "</loc></url></urlset>";
+    site.on("/robots.txt", e -> e.send(200, "Sitemap: " + site.url("/map.xml")));
+    site.page("/", linking()).page("/listed", linking()).on("/map.xml", e -> e.send(200, map));
+    Crawl changes = crawl.sitemap(true).changesOnly(true);
+    assertThat(paths(run(changes))).containsExactly("/", "/listed");
+    site.on("/map.xml", e -> e.send(403, ""));
+    assertThat(paths(run(changes))).isEmpty();
+    site.on("/map.xml", e -> e.send(200, "<urlset></urlset>"));
+    assertThat(TestEngines.field(run(changes), "change")).containsExactly("removed");
+  }
+
+  @Test
+  void anEarlierOutputOutlivesACrawlThatGetsNoPage() {
+    Path file = home.resolve("files/pages.jsonl");
+    Crawl saved = crawl.output("pages.jsonl");
+    site.page("/", linking());
+    run(saved);
+    site.on("/", e -> e.send(404, ""));
+    assertThat(run(saved).status().state()).isEqualTo(JobState.FAILED);
+    assertThat(file).content().hasLineCount(1);
+    site.page("/", linking());
+    run(saved.changesOnly(true));
+    assertThat(file).isEmptyFile();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"pages.jsonl", "pages.csv"})
+  void anOutputThatAnotherJobReplacedIsWrittenAgain(String name) {
+    site.page("/", linking("/late")).on("/late", e -> e.send(403, ""));
+    Job first = run(crawl.output(name));
+    site.otherwise(e -> e.html("<p>foreign</p>" + linkingToPages(5)));
+    run(Crawl.from(site.url("/other")).output(name));
+    site.page("/late", linking());
+    assertThat(first.retry().await().state()).isEqualTo(JobState.DONE);
+    assertThat(home.resolve("files").resolve(name))
+        .content()
+        .containsOnlyOnce(site.url("/") + (name.endsWith("csv") ? "," : "\""))
+        .doesNotContain("foreign");
   }
 }

@@ -23,6 +23,7 @@ final class Changes {
 
   private static final String BASELINE = "baseline";
   private static final String PAGE = "page:";
+  private static final String REMOVED = "removed:";
 
   record Fingerprint(String url, String digest) {}
 
@@ -56,6 +57,8 @@ final class Changes {
     }
     String change =
         baseline()
+            // A retry may bring back a page that this crawl has reported as removed.
+            .filter(id -> job.value(REMOVED + key).isEmpty())
             .flatMap(id -> job.store().value(id, PAGE + key))
             .map(
                 before ->
@@ -79,8 +82,10 @@ final class Changes {
       return outcome;
     }
     Map<String, DeadLetter> dead = job.deadLetters();
+    JobStatus status = job.store().status(job.id());
     boolean sawAll =
-        job.store().status(job.id()).count(JobStatus.SKIPPED + JobSpec.LIMIT_REACHED) == 0
+        status.count(JobStatus.SKIPPED + JobSpec.LIMIT_REACHED) == 0
+            && status.count(JobStatus.SKIPPED + CrawlWorkload.SITEMAP_FAULT) == 0
             && dead.values().stream().allMatch(Changes::isGone);
     JobContext.of(job.engine(), baseline().orElseThrow())
         .forEachValue(
@@ -91,7 +96,7 @@ final class Changes {
               }
               String url = Stored.read(before, Fingerprint.class).url();
               if (sawAll || isGone(dead.get(key))) {
-                outcome.count("change:removed");
+                outcome.count("change:removed").put(REMOVED + key, true);
                 outcome.record(
                     url,
                     Json.object()

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a job's records from the store to its sink. The sink's position is stored after each
@@ -25,19 +26,27 @@ final class Export implements AutoCloseable {
   record Checkpoint(long records, String position) {}
 
   private final JobContext job;
-  private final Sink sink;
+  private final Function<SinkContext, Sink> opener;
+  private @Nullable Sink sink;
   private long published;
   private long committed;
   private Deadline nextCommit = Deadline.after(Duration.ZERO);
 
-  private Export(JobContext job, Sink sink, long published) {
+  Export(JobContext job, Function<SinkContext, Sink> opener) {
     this.job = job;
-    this.sink = sink;
-    this.published = published;
-    this.committed = published;
+    this.opener = opener;
   }
 
-  static Export open(JobContext job, Function<SinkContext, Sink> opener) {
+  /** Opens the sink, unless it is open. That empties a file that an earlier job wrote. */
+  Sink open() {
+    if (sink == null) {
+      sink = openAtCheckpoint();
+      committed = published;
+    }
+    return sink;
+  }
+
+  private Sink openAtCheckpoint() {
     Workspace own = job.engine().get(Engine.WORKSPACE);
     // The path was checked when the job was submitted, perhaps by a person or another server.
     SinkContext context =
@@ -47,13 +56,15 @@ final class Export implements AutoCloseable {
                 : Workspace.unconfined(Path.of(job.spec().submitter().folder())));
     Checkpoint last = job.value(CHECKPOINT, Checkpoint.class).orElse(new Checkpoint(0, ""));
     try {
-      return new Export(job, opener.apply(context.at(last.position())), last.records());
+      published = last.records();
+      return opener.apply(context.at(last.position()));
     } catch (ObolException e) {
       if (e.code() != ErrorCode.NOT_FOUND || last.position().isEmpty()) {
         throw e;
       }
       job.store().apply(job.id(), new Outcome().put(CHECKPOINT, new Checkpoint(0, "")));
-      return new Export(job, opener.apply(context), 0);
+      published = 0;
+      return opener.apply(context);
     }
   }
 
@@ -64,25 +75,32 @@ final class Export implements AutoCloseable {
     }
   }
 
+  /** The sink stays shut until there is a record, so a job that gets nowhere replaces nothing. */
   void catchUp() {
+    if (sink != null || !job.store().records(job.id(), 0, 1).isEmpty()) {
+      copyTo(open());
+      nextCommit = Deadline.after(INTERVAL);
+    }
+  }
+
+  private void copyTo(Sink target) {
     List<SinkRecord> batch;
     do {
       batch = job.store().records(job.id(), published, BATCH);
       for (SinkRecord record : batch) {
-        sink.publish(record);
+        target.publish(record);
         published++;
-        if (sink.sendsAtOnce()) {
-          commit();
+        if (target.sendsAtOnce()) {
+          commit(target);
         }
       }
     } while (batch.size() == BATCH);
-    commit();
-    nextCommit = Deadline.after(INTERVAL);
+    commit(target);
   }
 
-  private void commit() {
+  private void commit(Sink target) {
     if (published > committed) {
-      Checkpoint reached = new Checkpoint(published, sink.commit());
+      Checkpoint reached = new Checkpoint(published, target.commit());
       job.store().apply(job.id(), new Outcome().put(CHECKPOINT, reached));
       committed = published;
     }
@@ -90,6 +108,8 @@ final class Export implements AutoCloseable {
 
   @Override
   public void close() {
-    sink.close();
+    if (sink != null) {
+      sink.close();
+    }
   }
 }

@@ -26,6 +26,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -54,13 +55,15 @@ public final class CsvSink implements Sink {
   /** As the header spells them. */
   private final Set<String> columns = new LinkedHashSet<>();
 
+  private final CRC32 written = new CRC32();
   private OutputFile file;
   private long rows;
 
   private CsvSink(Parameters parameters, SinkContext context) {
     this.path = context.workspace().resolveForWriting(parameters.path());
     this.parameters = parameters;
-    this.rows = context.position().map(Long::valueOf).orElse(0L);
+    FilePosition reached = FilePosition.of(context).orElse(new FilePosition(0, null));
+    this.rows = reached.count();
     if (parameters.columns() != null) {
       parameters.columns().forEach(name -> columns.add(defused(name)));
     }
@@ -70,7 +73,7 @@ public final class CsvSink implements Sink {
       throw OutputFile.failure(path, e);
     }
     try {
-      rewrite();
+      rewrite(reached);
     } catch (RuntimeException e) {
       file.close();
       throw e;
@@ -93,14 +96,16 @@ public final class CsvSink implements Sink {
     validate(record);
     ObjectNode cells = cells(record);
     if (columns.addAll(cells.propertyNames().stream().filter(this::isNew).toList())) {
-      rewrite();
+      rewrite(new FilePosition(rows, null));
     }
     if (!columns.isEmpty()) {
+      List<String> row = columns.stream().map(name -> cell(cells.path(name))).toList();
       try {
-        write(file.out(), columns.stream().map(name -> cell(cells.path(name))).toList());
+        write(file.out(), row);
       } catch (IOException e) {
         throw OutputFile.failure(path, e);
       }
+      addToChecksum(row);
       rows++;
     }
     return SinkReceipt.now(record.id(), "csv");
@@ -118,7 +123,7 @@ public final class CsvSink implements Sink {
     } catch (IOException e) {
       throw OutputFile.failure(path, e);
     }
-    return Long.toString(rows);
+    return new FilePosition(rows, written.getValue()).text();
   }
 
   @Override
@@ -138,7 +143,7 @@ public final class CsvSink implements Sink {
   }
 
   /** Leaves the file with the present header and its first {@code rows} rows. */
-  private void rewrite() {
+  private void rewrite(FilePosition expected) {
     try {
       if (rows == 0) {
         file.sync();
@@ -152,6 +157,9 @@ public final class CsvSink implements Sink {
       Files.deleteIfExists(copy);
       try {
         copyRowsTo(copy);
+        if (!expected.matches(written)) {
+          throw OutputFile.shortened(path);
+        }
         file.close();
         Files.move(copy, path, ATOMIC_MOVE);
       } finally {
@@ -178,15 +186,22 @@ public final class CsvSink implements Sink {
       columns.addAll(next(old));
       columns.addAll(wanted);
       write(target.out(), List.copyOf(columns));
+      written.reset();
       for (long row = 0; row < rows; row++) {
         List<String> cells = new ArrayList<>(next(old));
         while (cells.size() < columns.size()) {
           cells.add("");
         }
         write(target.out(), cells);
+        addToChecksum(cells);
       }
       target.sync();
     }
+  }
+
+  /** The empty cells that widening adds do not change it. */
+  private void addToChecksum(List<String> row) {
+    row.forEach(cell -> written.update(cell.getBytes(UTF_8)));
   }
 
   private List<String> next(Iterator<CsvRecord> old) {

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.zip.CRC32;
 
 /**
  * Writes one JSON value a line. Its position is the file's length. A file that is appended to is
@@ -24,6 +25,8 @@ public final class JsonLinesSink implements Sink {
       new SinkType<>(
           List.of("jsonl", "ndjson", "json-lines"), Parameters.class, JsonLinesSink::new);
 
+  private static final int CHUNK = 1 << 16;
+
   record Parameters(
       String path,
       @Arg(byDefault = "false") boolean append,
@@ -31,7 +34,9 @@ public final class JsonLinesSink implements Sink {
 
   private final Path path;
   private final boolean provenance;
+  private final boolean append;
   private final OutputFile file;
+  private final CRC32 written = new CRC32();
 
   /** Where an earlier attempt may have written the next line, until one is not found there. */
   private OptionalLong earlier = OptionalLong.empty();
@@ -39,22 +44,24 @@ public final class JsonLinesSink implements Sink {
   private JsonLinesSink(Parameters parameters, SinkContext context) {
     this.path = context.workspace().resolveForWriting(parameters.path());
     this.provenance = parameters.provenance();
+    this.append = parameters.append();
     try {
       this.file = OutputFile.open(path);
     } catch (IOException e) {
       throw OutputFile.failure(path, e);
     }
     try {
-      moveToStart(context.position().map(Long::valueOf), parameters.append());
+      moveToStart(FilePosition.of(context));
     } catch (RuntimeException e) {
       file.close();
       throw e;
     }
   }
 
-  private void moveToStart(Optional<Long> position, boolean append) {
+  private void moveToStart(Optional<FilePosition> reached) {
+    Optional<Long> position = reached.map(FilePosition::count);
     try {
-      if (position.orElse(0L) > file.size()) {
+      if (reached.isPresent() && !holds(reached.get())) {
         throw OutputFile.shortened(path);
       }
       if (append && position.isPresent()) {
@@ -65,6 +72,16 @@ public final class JsonLinesSink implements Sink {
     } catch (IOException e) {
       throw OutputFile.failure(path, e);
     }
+  }
+
+  private boolean holds(FilePosition reached) throws IOException {
+    if (reached.count() > file.size()) {
+      return false;
+    }
+    for (long at = 0; !append && at < reached.count(); at += CHUNK) {
+      written.update(file.read(at, (int) Math.min(CHUNK, reached.count() - at)));
+    }
+    return reached.matches(written);
   }
 
   private void cutTo(long length) throws IOException {
@@ -100,6 +117,7 @@ public final class JsonLinesSink implements Sink {
     try {
       if (!passOver(line)) {
         file.out().write(line);
+        written.update(line);
       }
     } catch (IOException e) {
       throw OutputFile.failure(path, e);
@@ -115,7 +133,8 @@ public final class JsonLinesSink implements Sink {
   @Override
   public String commit() {
     try {
-      return Long.toString(earlier.orElse(file.sync()));
+      return new FilePosition(earlier.orElse(file.sync()), append ? null : written.getValue())
+          .text();
     } catch (IOException e) {
       throw OutputFile.failure(path, e);
     }
