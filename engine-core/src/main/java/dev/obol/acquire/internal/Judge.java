@@ -20,6 +20,7 @@ import java.net.SocketException;
 import java.security.GeneralSecurityException;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jsoup.select.Selector.SelectorParseException;
@@ -27,6 +28,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Says how an attempt ended. */
 public final class Judge {
+  private static final int START_BYTES = 1024;
+
+  /** Markup, after any byte order mark, that does not open a feed or sitemap. */
+  private static final Pattern PAGE_START =
+      Pattern.compile("(?i)[^!-~]*+<(?!\\?xml|rss|feed|rdf|urlset|sitemapindex)");
+
   private Judge() {}
 
   public static Attempt attempt(Tier tier, FetchResponse response, @Nullable String selector) {
@@ -67,9 +74,17 @@ public final class Judge {
     return response;
   }
 
-  /** As {@link #unlessBlocked}, but an API's refusal in JSON is its own, and says why. */
-  public static FetchResponse unlessApiBlocked(FetchResponse response) {
-    return response.mediaType().contains("json") ? response : unlessBlocked(response);
+  /**
+   * As {@link #unlessBlocked}, where data is expected. An API's refusal in JSON is its own and says
+   * why, and a feed or CSV file is no page though it is served as one.
+   */
+  public static FetchResponse unlessBlockedData(FetchResponse response) {
+    byte[] body = response.body();
+    String start = new String(body, 0, Math.min(body.length, START_BYTES), ISO_8859_1);
+    boolean isData =
+        response.mediaType().contains("json")
+            || (response.status() / 100 == 2 && !PAGE_START.matcher(start).lookingAt());
+    return isData ? response : unlessBlocked(response);
   }
 
   /** Returns whether the site hung up on the handshake, which a check of fingerprints does. */

@@ -78,7 +78,7 @@ public final class SitemapWalker {
     FetchResponse response = fetch(start);
     String path = Urls.parse(start.url()).encodedPath();
     if (!path.equals("/") && !path.equals("/robots.txt")) {
-      Judge.unlessBlocked(response).orThrow();
+      Judge.unlessBlockedData(response).orThrow();
     }
     seen.add(start.url());
     if (response.status() / 100 != 2 || !read(new Pending(start, 0), response)) {
@@ -146,7 +146,7 @@ public final class SitemapWalker {
     while (!pending.isEmpty() && !full && !limits.deadline().hasPassed()) {
       Pending next = pending.removeFirst();
       try {
-        if (!read(next, Judge.unlessBlocked(fetch(next.request())).orThrow())) {
+        if (!read(next, Judge.unlessBlockedData(fetch(next.request())).orThrow())) {
           warnings.add(Urls.forMessage(next.request().url()) + " is not a sitemap.");
         }
       } catch (ObolException failure) {

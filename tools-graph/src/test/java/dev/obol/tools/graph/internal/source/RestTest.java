@@ -290,4 +290,14 @@ class RestTest {
                 "protected"));
     assertThatThrownBy(() -> rest("{url:'~/'}")).hasMessageContaining("HTTP 403");
   }
+
+  @Test
+  void dataThatIsServedAsAPageIsNoBlockPage() {
+    site.page("/csv", "title,n\nVerify you are human,3\n")
+        .page(
+            "/feed",
+            "<rss><channel><title>Just a moment...</title><item><title>A</title></item></channel></rss>");
+    assertThat(rig.service("csv", "{url:'~/csv'}").get("data")).hasSize(1);
+    assertThat(rig.service("rss", "{url:'~/feed'}").get("data")).hasSize(1);
+  }
 }

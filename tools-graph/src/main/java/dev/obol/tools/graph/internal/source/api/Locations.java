@@ -30,7 +30,7 @@ public final class Locations {
       UnaryOperator<FetchRequest.Builder> prepare) {
     FetchResponse loaded =
         isUrl(location)
-            ? Judge.unlessBlocked(
+            ? Judge.unlessBlockedData(
                     engine.get(Fetcher.PART).fetch(prepare.apply(call.request(location)).build()))
                 .orThrow()
             : file(engine, location.replaceFirst("(?i)^file:(//)?", ""));

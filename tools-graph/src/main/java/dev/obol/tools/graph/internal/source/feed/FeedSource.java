@@ -43,7 +43,7 @@ public final class FeedSource {
     params.headers().forEach(builder::header);
     FetchRequest request = Credentials.add(engine, builder, params.auth()).build();
     Fetcher fetcher = engine.get(Fetcher.PART);
-    FetchResponse response = Judge.unlessBlocked(fetcher.fetch(request)).orThrow();
+    FetchResponse response = Judge.unlessBlockedData(fetcher.fetch(request)).orThrow();
     Optional<Feed> feed = read(response);
     if (feed.isEmpty()) {
       Element announced =
@@ -51,7 +51,7 @@ public final class FeedSource {
               .selectFirst("link[rel~=(?i)alternate|feed][href][type~=(?i)rss|atom|feed\\+json]");
       if (announced != null) {
         request = request.follow(response, announced.absUrl("href")).build();
-        response = Judge.unlessBlocked(fetcher.fetch(request)).orThrow();
+        response = Judge.unlessBlockedData(fetcher.fetch(request)).orThrow();
         feed = read(response);
       }
     }

@@ -79,7 +79,7 @@ final class RestPages implements Paging.Source {
   public Paging.Page fetch(@Nullable String position, Duration timeLimit) {
     long number = isCounted() ? position == null ? start() : Long.parseLong(position) : 0;
     request = requestFor(position, number).timeout(timeLimit).build();
-    FetchResponse answer = Judge.unlessApiBlocked(fetcher.fetch(request)).orThrow();
+    FetchResponse answer = Judge.unlessBlockedData(fetcher.fetch(request)).orThrow();
     response = answer;
     JsonNode whole = RestBodies.read(answer);
     JsonNode items = DataPath.find(whole, dataPath);
