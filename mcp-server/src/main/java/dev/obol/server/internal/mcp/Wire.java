@@ -4,6 +4,7 @@ import static io.modelcontextprotocol.spec.McpSchema.ErrorCodes.PARSE_ERROR;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.obol.internal.Json;
+import dev.obol.internal.PlainNumbers;
 import dev.obol.settings.Setting;
 import java.io.StringWriter;
 import java.util.Map;
@@ -17,7 +18,6 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.BigIntegerNode;
 import tools.jackson.databind.node.BooleanNode;
-import tools.jackson.databind.node.DecimalNode;
 import tools.jackson.databind.node.IntNode;
 import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.NullNode;
@@ -106,7 +106,7 @@ public final class Wire {
           : BigIntegerNode.valueOf(parser.getBigIntegerValue());
     }
     if (token == JsonToken.VALUE_NUMBER_FLOAT) {
-      return DecimalNode.valueOf(parser.getDecimalValue());
+      return PlainNumbers.NODES.numberNode(parser.getDecimalValue());
     }
     if (token == JsonToken.VALUE_STRING) {
       return StringNode.valueOf(parser.getString());
