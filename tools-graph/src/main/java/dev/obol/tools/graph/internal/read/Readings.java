@@ -47,7 +47,7 @@ final class Readings {
   /** Returns an outcome for each URL, in order. One failure does not fail the rest. */
   List<Reading> all(List<String> urls, Duration allowed) {
     Deadline deadline = Deadline.after(allowed);
-    int atOnce = Math.min(Math.min(AT_ONCE, urls.size()), Pacing.atOnce(policy, allowed));
+    int atOnce = Math.min(Math.min(AT_ONCE, urls.size()), Pacing.atOnce(policy, call.timeout()));
     ExecutorService workers =
         telemetry.carrying(Executors.newFixedThreadPool(atOnce, Threads.daemons("read")));
     try {

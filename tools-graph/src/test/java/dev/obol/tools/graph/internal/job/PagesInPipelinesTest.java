@@ -86,6 +86,20 @@ class PagesInPipelinesTest {
   }
 
   @Test
+  void severalUrlsUnderASlowRateTakeTurns() {
+    site.page("/", PAGE);
+    run(
+        """
+        policy = {rate_limit_rps = 1, warmup = true}
+        nodes = [{name='both', service='read', urls=['~/a/', '~/b/'], timeout_secs=7}]
+        """);
+
+    assertThat(site.requests())
+        .extracting(sent -> sent.target())
+        .containsExactly("/", "/a/", "/b/");
+  }
+
+  @Test
   void aSmallDecimalKeepsItsDigitsFromNodeToNode() {
     site.on("/rate", e -> e.json("{\"n\": 0.00000012}"));
     run(
