@@ -16,6 +16,8 @@ import dev.obol.sink.SinkRecord;
 import dev.obol.testing.Await;
 import dev.obol.testing.RealProxy;
 import dev.obol.testing.Site;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -350,15 +352,16 @@ class CrawlTest {
     assertThat(TestEngines.field(run(changes), "change")).containsExactly("removed");
   }
 
-  @Test
-  void anEarlierOutputOutlivesACrawlThatGetsNoPage() {
-    Path file = home.resolve("files/pages.jsonl");
-    Crawl saved = crawl.output("pages.jsonl");
+  @ParameterizedTest
+  @ValueSource(strings = {"pages.jsonl", "pages.csv"})
+  void anEarlierOutputOutlivesACrawlThatGetsNoPage(String name) {
+    Path file = home.resolve("files").resolve(name);
+    Crawl saved = crawl.output(name);
     site.page("/", linking());
     run(saved);
     site.on("/", e -> e.send(404, ""));
     assertThat(run(saved).status().state()).isEqualTo(JobState.FAILED);
-    assertThat(file).content().hasLineCount(1);
+    assertThat(file).content().contains(site.url("/"));
     site.page("/", linking());
     run(saved.changesOnly(true));
     assertThat(file).isEmptyFile();
@@ -377,5 +380,12 @@ class CrawlTest {
         .content()
         .containsOnlyOnce(site.url("/") + (name.endsWith("csv") ? "," : "\""))
         .doesNotContain("foreign");
+  }
+
+  @Test
+  void anOutputThatCannotBeWrittenFailsBeforeAnyRequest() throws IOException {
+    Files.createDirectories(home.resolve("files/folder.jsonl"));
+    assertThat(run(crawl.output("folder.jsonl")).status().state()).isEqualTo(JobState.FAILED);
+    assertThat(site.requests()).isEmpty();
   }
 }

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a job's records from the store to its sink. The sink's position is stored after each
@@ -26,27 +25,19 @@ final class Export implements AutoCloseable {
   record Checkpoint(long records, String position) {}
 
   private final JobContext job;
-  private final Function<SinkContext, Sink> opener;
-  private @Nullable Sink sink;
+  private final Sink sink;
   private long published;
   private long committed;
   private Deadline nextCommit = Deadline.after(Duration.ZERO);
 
-  Export(JobContext job, Function<SinkContext, Sink> opener) {
+  private Export(JobContext job, Sink sink, long published) {
     this.job = job;
-    this.opener = opener;
+    this.sink = sink;
+    this.published = published;
+    this.committed = published;
   }
 
-  /** Opens the sink, unless it is open. That empties a file that an earlier job wrote. */
-  Sink open() {
-    if (sink == null) {
-      sink = openAtCheckpoint();
-      committed = published;
-    }
-    return sink;
-  }
-
-  private Sink openAtCheckpoint() {
+  static Export open(JobContext job, Function<SinkContext, Sink> opener) {
     Workspace own = job.engine().get(Engine.WORKSPACE);
     // The path was checked when the job was submitted, perhaps by a person or another server.
     SinkContext context =
@@ -56,15 +47,13 @@ final class Export implements AutoCloseable {
                 : Workspace.unconfined(Path.of(job.spec().submitter().folder())));
     Checkpoint last = job.value(CHECKPOINT, Checkpoint.class).orElse(new Checkpoint(0, ""));
     try {
-      published = last.records();
-      return opener.apply(context.at(last.position()));
+      return new Export(job, opener.apply(context.at(last.position())), last.records());
     } catch (ObolException e) {
       if (e.code() != ErrorCode.NOT_FOUND || last.position().isEmpty()) {
         throw e;
       }
       job.store().apply(job.id(), new Outcome().put(CHECKPOINT, new Checkpoint(0, "")));
-      published = 0;
-      return opener.apply(context);
+      return new Export(job, opener.apply(context), 0);
     }
   }
 
@@ -75,32 +64,32 @@ final class Export implements AutoCloseable {
     }
   }
 
-  /** The sink stays shut until there is a record, so a job that gets nowhere replaces nothing. */
   void catchUp() {
-    if (sink != null || !job.store().records(job.id(), 0, 1).isEmpty()) {
-      copyTo(open());
-      nextCommit = Deadline.after(INTERVAL);
-    }
-  }
-
-  private void copyTo(Sink target) {
     List<SinkRecord> batch;
     do {
       batch = job.store().records(job.id(), published, BATCH);
       for (SinkRecord record : batch) {
-        target.publish(record);
+        sink.publish(record);
         published++;
-        if (target.sendsAtOnce()) {
-          commit(target);
+        if (sink.sendsAtOnce()) {
+          commit();
         }
       }
     } while (batch.size() == BATCH);
-    commit(target);
+    commit();
+    nextCommit = Deadline.after(INTERVAL);
   }
 
-  private void commit(Sink target) {
+  /** A job that is done with no records leaves an empty output, not that of an earlier job. */
+  void finish() {
+    if (published == 0) {
+      sink.commit();
+    }
+  }
+
+  private void commit() {
     if (published > committed) {
-      Checkpoint reached = new Checkpoint(published, target.commit());
+      Checkpoint reached = new Checkpoint(published, sink.commit());
       job.store().apply(job.id(), new Outcome().put(CHECKPOINT, reached));
       committed = published;
     }
@@ -108,8 +97,6 @@ final class Export implements AutoCloseable {
 
   @Override
   public void close() {
-    if (sink != null) {
-      sink.close();
-    }
+    sink.close();
   }
 }

@@ -79,7 +79,7 @@ final class JobRun {
   private boolean runOnce() throws InterruptedException {
     JobStatus last;
     // The sink closes before the job is given up, so that its next owner finds the file free.
-    try (Export opened = workload.output().map(sink -> new Export(job, sink)).orElse(null);
+    try (Export opened = workload.output().map(sink -> Export.open(job, sink)).orElse(null);
         workers) {
       export = opened;
       try {
@@ -88,13 +88,12 @@ final class JobRun {
         stopping.set(true);
       }
       if (opened != null && claim.isHeld()) {
+        opened.catchUp();
         if (last.state() == JobState.RUNNING
             && !job.engine().isClosed()
             && workload.verdict(last).isEmpty()) {
-          // A job that is done with no records leaves an empty output.
-          opened.open();
+          opened.finish();
         }
-        opened.catchUp();
       }
     }
     if (job.engine().isClosed() || !claim.isHeld()) {
@@ -119,7 +118,7 @@ final class JobRun {
           || (stopping.get() && (!paused || workers.isIdle()))) {
         return status;
       }
-      if (export != null && status.count(JobStatus.RECORDS) > 0) {
+      if (export != null) {
         export.catchUpIfDue();
       }
       long room = job.spec().pageLimit() - status.count(JobStatus.PAGES);

@@ -59,6 +59,11 @@ public final class CsvSink implements Sink {
   private OutputFile file;
   private long rows;
 
+  /**
+   * An earlier file stays until the first record or commit, so a job that fails early loses none.
+   */
+  private boolean holdsEarlierFile;
+
   private CsvSink(Parameters parameters, SinkContext context) {
     this.path = context.workspace().resolveForWriting(parameters.path());
     this.parameters = parameters;
@@ -73,7 +78,10 @@ public final class CsvSink implements Sink {
       throw OutputFile.failure(path, e);
     }
     try {
-      rewrite(reached);
+      holdsEarlierFile = context.position().isEmpty();
+      if (!holdsEarlierFile) {
+        rewrite(reached);
+      }
     } catch (RuntimeException e) {
       file.close();
       throw e;
@@ -94,6 +102,7 @@ public final class CsvSink implements Sink {
   @Override
   public SinkReceipt publish(SinkRecord record) {
     validate(record);
+    dropEarlierFile();
     ObjectNode cells = cells(record);
     if (columns.addAll(cells.propertyNames().stream().filter(this::isNew).toList())) {
       rewrite(new FilePosition(rows, null));
@@ -118,6 +127,7 @@ public final class CsvSink implements Sink {
 
   @Override
   public String commit() {
+    dropEarlierFile();
     try {
       file.sync();
     } catch (IOException e) {
@@ -129,6 +139,13 @@ public final class CsvSink implements Sink {
   @Override
   public void close() {
     file.close();
+  }
+
+  private void dropEarlierFile() {
+    if (holdsEarlierFile) {
+      rewrite(new FilePosition(0, null));
+      holdsEarlierFile = false;
+    }
   }
 
   private boolean isNew(String column) {

@@ -41,6 +41,11 @@ public final class JsonLinesSink implements Sink {
   /** Where an earlier attempt may have written the next line, until one is not found there. */
   private OptionalLong earlier = OptionalLong.empty();
 
+  /**
+   * An earlier file stays until the first record or commit, so a job that fails early loses none.
+   */
+  private boolean holdsEarlierFile;
+
   private JsonLinesSink(Parameters parameters, SinkContext context) {
     this.path = context.workspace().resolveForWriting(parameters.path());
     this.provenance = parameters.provenance();
@@ -66,8 +71,10 @@ public final class JsonLinesSink implements Sink {
       }
       if (append && position.isPresent()) {
         earlier = OptionalLong.of(position.get());
+      } else if (append || position.isPresent()) {
+        cutTo(position.orElse(file.size()));
       } else {
-        cutTo(position.orElse(append ? file.size() : 0));
+        holdsEarlierFile = true;
       }
     } catch (IOException e) {
       throw OutputFile.failure(path, e);
@@ -82,6 +89,13 @@ public final class JsonLinesSink implements Sink {
       written.update(file.read(at, (int) Math.min(CHUNK, reached.count() - at)));
     }
     return reached.matches(written);
+  }
+
+  private void dropEarlierFile() throws IOException {
+    if (holdsEarlierFile) {
+      cutTo(0);
+      holdsEarlierFile = false;
+    }
   }
 
   private void cutTo(long length) throws IOException {
@@ -115,6 +129,7 @@ public final class JsonLinesSink implements Sink {
     byte[] line = Arrays.copyOf(json, json.length + 1);
     line[json.length] = '\n';
     try {
+      dropEarlierFile();
       if (!passOver(line)) {
         file.out().write(line);
         written.update(line);
@@ -133,6 +148,7 @@ public final class JsonLinesSink implements Sink {
   @Override
   public String commit() {
     try {
+      dropEarlierFile();
       return new FilePosition(earlier.orElse(file.sync()), append ? null : written.getValue())
           .text();
     } catch (IOException e) {
