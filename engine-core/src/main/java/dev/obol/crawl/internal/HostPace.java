@@ -128,8 +128,9 @@ final class HostPace {
       latency = latency == 0 ? took : 0.8 * latency + 0.2 * took;
     }
     if (isPage) {
-      // The best drifts up, so that a host which stays slow is no longer counted as strained.
-      bestLatency = Math.min(bestLatency * 1.01, latency);
+      // A host that is still slow at one request is slow by nature, and not from this crawl.
+      boolean isUnloaded = window < 2 && running == 1;
+      bestLatency = isUnloaded ? latency : Math.min(bestLatency * 1.01, latency);
     }
     if (took > SLOW && latency > SLOW && latency > 3 * bestLatency) {
       window = Math.max(1, Math.min(window, running) - 1);

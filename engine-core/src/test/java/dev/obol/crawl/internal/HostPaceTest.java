@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,11 +28,24 @@ class HostPaceTest {
     try (Engine engine = TestEngines.at(home).build()) {
       HostPace pace = new HostPace(ORIGIN, false, engine.get(Cluster.PART));
       answer(pace, quickPath, status, Duration.ZERO);
-      for (int i = 0; i < 10; i++) {
+      for (int i = 0; i < 3; i++) {
         answer(pace, "/slow", 200, Duration.ofMinutes(1));
       }
       pace.enter(WISH, () -> false);
       assertThat(entersAtOnce(pace)).isEqualTo(staysParallel);
+    }
+  }
+
+  @Test
+  void aHostThatStaysSlowAtOneRequestIsAskedForMoreAgain(@TempDir Path home) {
+    try (Engine engine = TestEngines.at(home).build()) {
+      HostPace pace = new HostPace(ORIGIN, false, engine.get(Cluster.PART));
+      answer(pace, "/cached-start-page", 200, Duration.ZERO);
+      for (int i = 0; i < 10; i++) {
+        answer(pace, "/slow", 200, Duration.ofMinutes(1));
+      }
+      pace.enter(WISH, () -> false);
+      assertThat(entersAtOnce(pace)).isTrue();
     }
   }
 
