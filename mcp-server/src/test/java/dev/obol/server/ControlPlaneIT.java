@@ -51,13 +51,15 @@ class ControlPlaneIT {
             home.toString(),
             "--save",
             "");
-    Map<String, String> env = Map.of("OBOL_QUEUE", "redis://127.0.0.1:" + port);
+    Map<String, String> env =
+        Map.of("OBOL_QUEUE", "redis://127.0.0.1:" + port, "OBOL_LOG_FORMAT", "json");
     try (Daemon broker = new Daemon(redis, port);
         ObolProcess worker =
             ObolProcess.startWithoutHandshake(home, env, "worker", "--control", "0")) {
       try {
         ControlClient control = clientOf(worker);
         Await.until("it has joined", () -> worker.stderr().contains("is ready"));
+        assertThat(worker.stderr().lines()).allMatch(line -> line.startsWith("{"));
         ControlClient.Answer cluster = control.get("/api/cluster");
         assertThat(cluster.at("/queue")).isEqualTo("redis");
         assertThat(worker.stderr()).contains("worker " + cluster.at("/members/0/id") + " is ready");
@@ -95,6 +97,7 @@ class ControlPlaneIT {
   private static ControlClient clientOf(ObolProcess obol) {
     Await.until("it listens", () -> obol.stderr().contains("The dashboard is at"));
     return new ControlClient(
-        URI.create(obol.stderr().replaceFirst("(?s).*dashboard is at (\\S+).*", "$1")), "");
+        URI.create(obol.stderr().replaceFirst("(?s).*dashboard is at (http://[^/]+/).*", "$1")),
+        "");
   }
 }

@@ -26,6 +26,6 @@ final class ControlOption {
   }
 
   static void announce(HttpListener listener) {
-    Terminal.ERR.println("The dashboard is at " + listener.url().resolve("/"));
+    Startup.announce("The dashboard is at " + listener.url().resolve("/"));
   }
 }

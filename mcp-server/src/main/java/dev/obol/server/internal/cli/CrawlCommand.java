@@ -167,7 +167,7 @@ final class CrawlCommand implements Callable<Integer> {
         return watcher.watch(crawler.start(crawl));
       }
       List<String> words = wordsInOneOrder();
-      Terminal.ERR.println("first run at " + schedule.nextAfter(Instant.now()));
+      Startup.announce("first run at " + schedule.nextAfter(Instant.now()));
       schedule.run(
           due ->
               watcher.watch(

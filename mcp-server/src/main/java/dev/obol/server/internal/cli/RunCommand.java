@@ -144,7 +144,7 @@ final class RunCommand implements Callable<Integer> {
           pipelines.start(
               idempotencyKey == null ? pipeline : pipeline.withIdempotencyKey(idempotencyKey)));
     }
-    Terminal.ERR.println("first run at " + validation.schedule().get().nextAfter(Instant.now()));
+    Startup.announce("first run at " + validation.schedule().get().nextAfter(Instant.now()));
     validation
         .schedule()
         .get()
@@ -183,7 +183,7 @@ final class RunCommand implements Callable<Integer> {
               started.add(job);
               return job.id();
             })) {
-      Terminal.ERR.println("listening on " + listener.url());
+      Startup.announce("listening on " + listener.url());
       while (true) {
         watcher.watch(started.take());
       }

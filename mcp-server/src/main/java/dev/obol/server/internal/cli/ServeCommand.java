@@ -49,7 +49,7 @@ final class ServeCommand implements Callable<Integer> {
     try (Aggregator aggregator =
             Startup.forTools(Aggregator.builder().settings(settings).select(tools));
         HttpListener listener = aggregator.listen(http)) {
-      Terminal.ERR.println("Serving MCP at " + listener.url());
+      Startup.announce("Serving MCP at " + listener.url());
       ControlOption.announce(listener);
       Thread.currentThread().join();
     }

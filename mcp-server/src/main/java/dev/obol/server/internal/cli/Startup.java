@@ -7,6 +7,7 @@ import dev.obol.settings.Secrets;
 import dev.obol.settings.Settings;
 import dev.obol.settings.Workspace;
 import java.nio.file.Path;
+import org.slf4j.LoggerFactory;
 
 /** Builds the aggregator of a command, and closes it however the process ends. */
 final class Startup {
@@ -44,5 +45,14 @@ final class Startup {
         Aggregator.builder()
             .part(Engine.WORKSPACE, engine -> Workspace.unconfined())
             .part(Engine.SECRETS, engine -> Secrets.unrestricted(engine.settings())));
+  }
+
+  /** Tells how a command that keeps running stands. Among JSON logs, it is one of them. */
+  static void announce(String status) {
+    if (LogSettings.of(Settings.fromEnvironment()).format() == LogSettings.Format.JSON) {
+      LoggerFactory.getLogger(Startup.class).info(status);
+    } else {
+      Terminal.ERR.println(status);
+    }
   }
 }

@@ -45,7 +45,7 @@ final class WorkerCommand implements Callable<Integer> {
   private static void work(Aggregator obol) {
     Worker worker = Worker.start(obol.engine());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> drain(worker, obol), "obol-drain"));
-    Terminal.ERR.println("worker " + worker.id() + " is ready");
+    Startup.announce("worker " + worker.id() + " is ready");
     new Semaphore(0).acquireUninterruptibly();
   }
 
@@ -60,7 +60,7 @@ final class WorkerCommand implements Callable<Integer> {
   }
 
   private static void drain(Worker worker, Aggregator obol) {
-    Terminal.ERR.println("draining");
+    Startup.announce("draining");
     worker.close();
     obol.close();
     // A signal is the one way to stop a worker, so it is no failure.
