@@ -6,7 +6,6 @@ import dev.obol.error.ObolException;
 import dev.obol.fetch.internal.Bodies;
 import dev.obol.fetch.internal.HttpClients;
 import dev.obol.fetch.internal.NetworkFailures;
-import dev.obol.fetch.internal.ProxyReplies;
 import dev.obol.fetch.internal.Urls;
 import dev.obol.internal.Deadline;
 import dev.obol.internal.Threads;
@@ -14,6 +13,7 @@ import dev.obol.net.ProxyEndpoint;
 import dev.obol.net.TlsProfile;
 import dev.obol.net.Trust;
 import dev.obol.net.internal.NetworkPolicy;
+import dev.obol.net.internal.ProxyReplies;
 import dev.obol.settings.Setting;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -99,7 +99,8 @@ final class Transport {
     try (Response response = call.execute()) {
       Optional<ProxyEndpoint> forwarder = forwardingProxy(request);
       if (forwarder.isPresent()) {
-        ProxyReplies.requireFromSite(forwarder.get(), response);
+        ProxyReplies.requireFromSite(
+            forwarder.get(), response.request().url().host(), response.code(), response::header);
       }
       byte[] body =
           Bodies.read(response, request.maxBytes().orElse(usualMaxBytes), request.bodyListener());

@@ -4,6 +4,7 @@ import dev.obol.error.ErrorCode;
 import dev.obol.error.ObolException;
 import dev.obol.net.ProxyEndpoint;
 import dev.obol.net.internal.DialException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
@@ -27,7 +28,11 @@ public final class NetworkFailures {
       }
       root = cause;
     }
-    String reason = root.getMessage() == null ? "the connection was closed" : root.getMessage();
+    // The message for an early end describes the reader's buffer.
+    String reason =
+        root.getMessage() == null || root instanceof EOFException
+            ? "the connection was closed"
+            : root.getMessage();
     ObolException explained = explain(failure, Urls.forMessage(url), reason);
     return proxy == null ? explained : explained.with("proxy", proxy.toString());
   }

@@ -106,6 +106,19 @@ class RoutingTest {
   }
 
   @Test
+  void aSiteThatIsDownOrHangsUpIsNeitherAPageNorTheFaultOfAnHttpProxy() {
+    inside.on("/drop", exchange -> exchange.raw().close());
+    try (RealProxy http = RealProxy.tinyproxy()) {
+      for (String url : List.of("http://127.0.0.1:" + Daemon.freePort(), inside.url("/drop"))) {
+        assertThat(catchThrowableOfType(ObolException.class, () -> render(url, http.url())))
+            .hasMessageContaining("could not reach")
+            .extracting(ObolException::code)
+            .isEqualTo(ErrorCode.NETWORK);
+      }
+    }
+  }
+
+  @Test
   void aRenderedPageBecomesAResponseWithItsTrust() {
     outside.on(
         "/",

@@ -5,12 +5,16 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.obol.browser.internal.relay.Upstream.Link;
 import dev.obol.net.ProxyEndpoint;
 import dev.obol.net.internal.DialException;
+import dev.obol.net.internal.ProxyReplies;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class RelayConnection {
   private static final int BUFFER_BYTES = 1 << 16;
 
-  /** Tinyproxy answers a wrong password with 401, and marks it with a challenge or its name. */
-  private static final Pattern LOGIN_REFUSED =
-      Pattern.compile(
-          "(?i)HTTP/1\\.[01] (407|401.*\r\n(.+\r\n){0,50}?(Proxy-Authenticate:|Server: tinyproxy))");
+  private static final Pattern STATUS_LINE = Pattern.compile("HTTP/\\S+ +(\\d{3})");
 
   private final Relay relay;
   private final Upstream upstream;
@@ -131,7 +132,8 @@ final class RelayConnection {
 
   /** Reads the start of a response, which tells whether the proxy did its part. */
   private int readFromProxy(Link from, ProxyEndpoint proxy, byte[] buffer) throws IOException {
-    String fault;
+    String site = from.site().host();
+    DialException failure;
     try {
       InputStream in = from.socket().getInputStream();
       int count = 0;
@@ -144,22 +146,38 @@ final class RelayConnection {
         count += more;
         head = new String(buffer, 0, count, ISO_8859_1);
       }
-      if (head.startsWith("HTTP/") && !LOGIN_REFUSED.matcher(head).lookingAt()) {
+      Matcher status = STATUS_LINE.matcher(head);
+      if (status.lookingAt()) {
+        ProxyReplies.requireFromSite(
+            proxy, site, Integer.parseInt(status.group(1)), headersOf(head)::get);
         return count;
       }
-      fault =
+      // A proxy hangs up when the site does, so that alone is not held against it.
+      failure =
           head.isEmpty()
-              ? "closed the connection without an answer"
-              : head.startsWith("HTTP/") ? "refused the login" : "does not speak HTTP";
+              ? DialException.siteUnreachable(
+                  proxy, site, "the connection closed without an answer")
+              : DialException.proxyFailed(proxy, "does not speak HTTP");
+    } catch (DialException e) {
+      failure = e;
     } catch (IOException e) {
       if (from.socket().isClosed()) {
         throw e;
       }
-      fault = "broke the connection: " + e.getMessage();
+      failure = DialException.siteUnreachable(proxy, site, "the connection broke");
     }
-    DialException failure = DialException.proxyFailed(proxy, fault);
     relay.failed(from.site(), failure);
     throw failure;
+  }
+
+  private static Map<String, String> headersOf(String head) {
+    Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    head.lines()
+        .takeWhile(line -> !line.isEmpty())
+        .map(line -> line.split(":", 2))
+        .filter(parts -> parts.length == 2)
+        .forEach(parts -> headers.put(parts[0], parts[1].strip()));
+    return headers;
   }
 
   private static boolean mayBeHttp(String start) {
