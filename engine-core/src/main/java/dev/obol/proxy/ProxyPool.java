@@ -149,7 +149,7 @@ public final class ProxyPool implements AutoCloseable {
 
   /** Returns the same proxy for a domain until its binding expires or that proxy fails. */
   public ProxyLease acquireFor(String domain) {
-    return acquire(domain.toLowerCase(Locale.ROOT), Capabilities.NONE, Set.of());
+    return acquire(domain, Capabilities.NONE, Set.of());
   }
 
   /** Returns a step for {@code FetchRequest.Builder.around} that sends it through the pool. */
@@ -188,7 +188,8 @@ public final class ProxyPool implements AutoCloseable {
   }
 
   synchronized ProxyLease acquire(
-      @Nullable String domain, Capabilities required, Set<PooledProxy> excluded) {
+      @Nullable String host, Capabilities required, Set<PooledProxy> excluded) {
+    String domain = host == null ? null : host.toLowerCase(Locale.ROOT).replaceFirst("\\.$", "");
     PooledProxy bound = domain == null ? null : stickyDomains.getIfPresent(domain);
     PooledProxy chosen =
         bound != null && bound.isAvailable() && !excluded.contains(bound)

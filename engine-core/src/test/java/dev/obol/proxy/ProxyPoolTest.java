@@ -124,9 +124,9 @@ class ProxyPoolTest {
   void aDomainKeepsItsProxyUntilItFailsOrLeaves() {
     ProxyPool pool = pool("OBOL_PROXIES", "127.0.0.1:1 127.0.0.1:2 127.0.0.1:3");
     assertThat(
-            Stream.of("a.test", "b.test", "A.test")
+            Stream.of("a.test", "b.test", "A.test", "a.test.")
                 .map(domain -> pool.acquireFor(domain).endpoint().port()))
-        .containsExactly(1, 2, 1);
+        .containsExactly(1, 2, 1, 1);
     assertThat(pool.stats().activeSessions()).isEqualTo(2);
     pool.acquireFor("a.test").failed("reset");
     assertThat(pool.acquireFor("a.test").endpoint().port()).isEqualTo(3);

@@ -8,6 +8,7 @@ import dev.obol.net.Trust;
 import dev.obol.proxy.ProxySpec;
 import dev.obol.settings.Setting;
 import dev.obol.settings.Settings;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.slf4j.LoggerFactory;
@@ -35,7 +36,7 @@ public record ProxyList(List<ProxySpec> proxies, List<String> problems) {
     // A proxy has a colon before its port or after its scheme; a Windows path has one before a
     // slash.
     boolean isInline = value.isEmpty() || value.matches("(?s).*(\\w://|[\\w\\]]:\\d).*");
-    String text = isInline ? value : TextFiles.read(settings.path(value), MAX_FILE_BYTES);
+    String text = isInline ? value : read(settings.path(value));
     ProxyList list = parse(text, ProxyEndpoint.Type.HTTP, Trust.OPERATOR);
     if (!list.problems.isEmpty() && list.proxies.isEmpty()) {
       throw ObolException.invalid(
@@ -48,5 +49,17 @@ public record ProxyList(List<ProxySpec> proxies, List<String> problems) {
               "Skipped {} entries of OBOL_PROXIES. {}", list.problems.size(), list.problems.get(0));
     }
     return list;
+  }
+
+  private static String read(Path file) {
+    try {
+      return TextFiles.read(file, MAX_FILE_BYTES);
+    } catch (ObolException e) {
+      throw new ObolException(
+          e.code(),
+          "OBOL_PROXIES cannot be read. " + e.getMessage(),
+          "Give it a list of host:port, or the path of a file with one, then start Obol again.",
+          e);
+    }
   }
 }

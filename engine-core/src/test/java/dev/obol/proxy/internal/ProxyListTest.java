@@ -111,6 +111,12 @@ class ProxyListTest {
     }
   }
 
+  @Test
+  void aMissingFileIsTracedToItsSetting() {
+    assertThatThrownBy(() -> configured(Path.of("no-such-list.txt")))
+        .hasMessageContainingAll("OBOL_PROXIES", "no-such-list.txt");
+  }
+
   private static ProxyList configured(Path file) {
     try (Engine engine =
         Engine.builder(Settings.of(Map.of("OBOL_PROXIES", file.toString()))).build()) {
