@@ -15,6 +15,7 @@ import dev.obol.fetch.internal.Urls;
 import dev.obol.internal.Spelling;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,10 @@ public final class BrowserPage {
     return navigate(url, Readiness.SETTLED);
   }
 
-  /** Loads an HTTP, HTTPS or data URL. An error status is not a failure. */
+  /**
+   * Loads an HTTP, HTTPS or data URL. An error status is not a failure. After a download the tab
+   * keeps its page and there is no status; after a 204 or 205 it keeps its page too.
+   */
   public PageInfo navigate(String url, Readiness readiness) {
     return new Loads(session).navigate(url, readiness);
   }
@@ -84,7 +88,7 @@ public final class BrowserPage {
 
   /** Returns the document as it stands now, parsed for typed extraction. */
   public Extractor extractor() {
-    return Extractor.of(html(), info().url());
+    return Extractor.of(contents.htmlWithKeptNesting(), info().url());
   }
 
   /** Returns the documents of up to 30 frames, at any depth, that are displayed and answer. */
@@ -213,6 +217,9 @@ public final class BrowserPage {
           ErrorCode.UNSUPPORTED,
           Urls.forMessage(url) + " is a download, not a page.",
           "Fetch it without a browser.");
+    }
+    if (loaded.status() != null && Loads.hasNoContent(loaded.status())) {
+      return new RenderedPage(url, loaded.status(), Map.of(), "", "", rendered().trust());
     }
     if (loaded.status() != null && loaded.status() >= 400 && selector != null) {
       // A challenge may still give way to the page; a plain error page never will.

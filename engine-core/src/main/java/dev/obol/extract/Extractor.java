@@ -43,7 +43,7 @@ public final class Extractor {
    * @param url where it came from, to resolve its links; may be empty
    */
   public static Extractor of(String html, String url) {
-    return new Extractor(BoundedJsoup.parse(html, url));
+    return new Extractor(KeptNesting.restore(BoundedJsoup.parse(html, url)));
   }
 
   /**

@@ -59,8 +59,10 @@ public final class Actions {
         ref,
         () -> {
           aim(ref, "edit");
+          JsonNode picked = session.refs.ask(ref, "pickerValue", Json.object().put("text", text));
+          String value = picked.isString() ? picked.asString() : text;
           var options = new ElementHandle.FillOptions().setTimeout(millisLeft());
-          use(ref, element -> element.fill(text, options));
+          use(ref, element -> element.fill(value, options));
         });
   }
 
@@ -246,7 +248,7 @@ public final class Actions {
       if (reason.matches("(?i).*(cannot be filled|malformed value|cannot type|multiple).*")) {
         throw ObolException.invalid(
             "@e" + ref + " does not take that: " + reason + ".",
-            "Check the element and the value. Dates are written 2025-01-31, and times 13:45.");
+            "Check the element and the value. Numbers are written 1234.5.");
       }
       if (!page.isClosed()) {
         throw e;

@@ -5,6 +5,7 @@ import com.microsoft.playwright.Frame;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Response;
 import com.microsoft.playwright.options.HttpHeader;
+import com.microsoft.playwright.options.ScreenshotAnimations;
 import com.microsoft.playwright.options.ScreenshotCaret;
 import dev.obol.browser.PageEvents;
 import dev.obol.browser.PageFrame;
@@ -63,6 +64,14 @@ public final class Contents {
 
   public String html() {
     return session.call(this::html);
+  }
+
+  /**
+   * Returns HTML that only an extractor can read, which then has the elements nested as the page
+   * does.
+   */
+  public String htmlWithKeptNesting() {
+    return ask("html", Json.object().put("limit", MAX_CHARS).put("keepsNesting", true)).asString();
   }
 
   public RenderedPage rendered() {
@@ -156,14 +165,26 @@ public final class Contents {
   }
 
   public byte[] screenshot(int ref) {
-    return new Actions(session)
-        .withHandle(
-            ref,
-            "see",
-            element ->
-                element.screenshot(
-                    new ElementHandle.ScreenshotOptions()
-                        .setTimeout(session.driver.remainingMillis())));
+    return session.call(
+        tab -> {
+          var options = new ElementHandle.ScreenshotOptions();
+          // Playwright waits for the element to be still over two frames, and the browser draws
+          // none
+          // for a cross-site frame that is out of view.
+          session.refs.ask(ref, "read", Json.object().put("what", "revealFrame"));
+          if (session
+              .refs
+              .ask(ref, "read", Json.object().put("what", "animatedForEver"))
+              .asBoolean()) {
+            options.setAnimations(ScreenshotAnimations.DISABLED);
+          }
+          return new Actions(session)
+              .withHandle(
+                  ref,
+                  "see",
+                  element ->
+                      element.screenshot(options.setTimeout(session.driver.remainingMillis())));
+        });
   }
 
   public StealthReport verifyStealth() {

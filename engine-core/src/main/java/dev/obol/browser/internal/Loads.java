@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
 import okhttp3.HttpUrl;
+import org.jspecify.annotations.Nullable;
 
 /** Sends a tab to a URL or through its history, and explains a load that fails. */
 public final class Loads {
@@ -100,7 +101,9 @@ public final class Loads {
           Settling settling = new Settling(session, tab);
           tab.seen = null;
           try {
-            if (begin(tab, target, start)) {
+            Request before = tab.request;
+            boolean arrived = begin(tab, target, start);
+            if (arrived) {
               await(tab, readiness, settling);
               throwIfFailed(tab);
             }
@@ -111,11 +114,27 @@ public final class Loads {
               session.happenings.notice(
                   "The site asks for an HTTP login. Give it in the URL: https://user:password@host/.");
             }
-            return shown.info(shown.page.title());
+            String title = shown.page.title();
+            return arrived
+                ? shown.info(title)
+                : new PageInfo(title, shown.url(), statusSince(before, tab));
           } catch (RuntimeException e) {
             throw Failures.isTimeout(e) ? late(target, readiness) : e;
           }
         });
+  }
+
+  /** The status of a load that brought no page. A download has none. */
+  private static @Nullable Integer statusSince(@Nullable Request before, Tab tab) {
+    Response response =
+        tab.request == null || tab.request.equals(before) ? null : tab.request.existingResponse();
+    int status = response == null ? 0 : response.status();
+    return status >= 400 || hasNoContent(status) ? status : null;
+  }
+
+  /** Returns whether a status tells the browser to stay on the page that it shows. */
+  public static boolean hasNoContent(@Nullable Integer status) {
+    return status != null && (status == 204 || status == 205);
   }
 
   /** Returns whether the tab has got a new page, as it does not from a download or a 204. */

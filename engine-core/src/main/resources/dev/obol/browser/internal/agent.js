@@ -5,7 +5,7 @@ const ISOLATED_CALM_MS = 300;
 
 const COMMANDS = {
   aim, bestScored, comesToRest, expectClick, find, frames, hasText, html, isEmptyShell, items, missedClick, newItems,
-  optionIndexes, radioNamed, scroll, scrollOn, shownHtml, snapshot, structures, unwatch, watch,
+  optionIndexes, pickerValue, radioNamed, scroll, scrollOn, shownHtml, snapshot, structures, unwatch, watch,
   storage: () => Array.from(localStorage, (_, i) => localStorage.key(i)).map((key) => [key, localStorage.getItem(key)]),
   store: ({ pairs }) => pairs.forEach(([key, value]) => localStorage.setItem(key, value)),
   meets: ({ ref, conditions }) => meets(elementOf(ref), conditions),

@@ -18,18 +18,27 @@ function composedChildren(element) {
   return [...children].filter((child) => child.localName !== 'style' || child.getRootNode() === document);
 }
 
-function composedHtml(node) {
+// A script can nest these in ways that a parser would undo, such as a div in a p. KeptNesting.java
+// gives them their names back.
+const REARRANGED = /^(a|button|caption|col|colgroup|dd|dt|form|h[1-6]|li|p|table|tbody|td|tfoot|th|thead|tr)$/;
+
+function markupOf(node, keepsNesting) {
   if (node.nodeType !== ELEMENT) return node.nodeType === TEXT ? escapeText(node.data) : '';
   const isSlot = node.localName === 'slot';
-  if (!isSlot && !node.shadowRoot && !node.firstElementChild) return node.outerHTML;
-  let inner = composedChildren(node).map(composedHtml).join('');
+  const isRenamed = keepsNesting && REARRANGED.test(node.localName);
+  if (!isSlot && !isRenamed && !node.shadowRoot && !node.firstElementChild) return node.outerHTML;
+  const markupOfAll = (nodes) => nodes.map((child) => markupOf(child, keepsNesting)).join('');
+  let inner = markupOfAll(composedChildren(node));
   if (isSlot) return inner;
   // What no slot takes is not displayed, but may hold data.
   const unslotted = node.shadowRoot ? elementsIn(node).filter((child) => !child.assignedSlot) : [];
-  if (unslotted.length) inner += `<span hidden>${unslotted.map(composedHtml).join('')}</span>`;
+  if (unslotted.length) inner += `<span hidden>${markupOfAll(unslotted)}</span>`;
   const attributes = node.getAttributeNames().map((name) => ` ${name}="${escapeValue(node.getAttribute(name) ?? '')}"`);
-  return `<${node.localName}${attributes.join('')}>${inner}</${node.localName}>`;
+  const tag = isRenamed ? `obol-kept-${node.localName}` : node.localName;
+  return `<${tag}${attributes.join('')}>${inner}</${tag}>`;
 }
+
+const composedHtml = (node) => markupOf(node, false);
 
 function composedText(node) {
   if (node.nodeType !== ELEMENT) return node.nodeType === TEXT ? node.data : '';
@@ -39,9 +48,10 @@ function composedText(node) {
 const wholeHtml = (element) => (isComposed(element) ? composedHtml(element) : element.outerHTML);
 const wholeText = (element) => (isComposed(element) ? composedText(element) : element.textContent);
 
-function html({ limit }) {
+function html({ limit, keepsNesting }) {
   const doctype = document.doctype ? new XMLSerializer().serializeToString(document.doctype) : '';
-  const whole = doctype + (document.documentElement ? wholeHtml(document.documentElement) : '');
+  const root = document.documentElement;
+  const whole = doctype + (!root ? '' : keepsNesting ? markupOf(root, true) : wholeHtml(root));
   if (whole.length <= limit) return whole;
   throw new Refusal('too_large', `The page has more than ${limit} characters of HTML.`, 'Read a part with browser_query.');
 }

@@ -46,6 +46,12 @@ const READERS = {
   },
   conceal: (element) => void secrets.add(element.control ?? element),
   reveal: (element) => element.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' }),
+  revealFrame: (element) => (window === top ? null : READERS.reveal(element)),
+  animatedForEver: (element) => {
+    const isEndless = (animation) => animation.playState === 'running' && animation.effect?.getComputedTiming().endTime === Infinity;
+    for (let up = element; up; up = parentOf(up)) if (up.getAnimations?.().some(isEndless)) return true;
+    return false;
+  },
 };
 
 const ACTS_ON_CLICK = 'a[href],button,input,select,textarea,label,summary,[onclick],[role=button],[role=link],[role=checkbox],[role=switch]';
@@ -133,6 +139,34 @@ async function aim({ ref, use }) {
       throw new Refusal('invalid_argument', `${mention(elementOf(ref))} ${obstacle[0]}.`, obstacle[1]);
     }
   }
+}
+
+const PICKER_FORMATS = {
+  date: 'a date such as 2025-01-31',
+  time: 'a time such as 09:45',
+  'datetime-local': 'a date and time such as 2025-01-31T09:45',
+  month: 'a month such as 2025-01',
+  week: 'a week such as 2025-W05',
+  color: 'a colour such as #ff8800',
+  range: 'a number',
+};
+
+// Returns the text as a picker spells it, or null for other fields. It is tried on a copy, since a
+// picker that is given a bad value loses the one it had.
+function pickerValue({ ref, text }) {
+  const element = elementOf(ref);
+  const field = element.control ?? element;
+  const format = field.localName === 'input' && PICKER_FORMATS[field.type];
+  if (!format) return null;
+  const [copy, wanted] = [field.cloneNode(), text.trim()];
+  copy.value = wanted;
+  const isTaken =
+    field.type === 'range' ? wanted !== '' && Number(wanted) === Number(copy.value)
+    : field.type === 'color' ? copy.value !== '#000000' || /^(#000|#000000|black)$/i.test(wanted)
+    : copy.value !== '' || wanted === '';
+  if (isTaken) return copy.value;
+  const limits = field.type === 'range' ? ` from ${field.min || 0} to ${field.max || 100}, in steps of ${field.step || 1}` : '';
+  throw new Refusal('invalid_argument', `${mention(element)} does not take that value, and is unchanged.`, `Give ${format}${limits}.`);
 }
 
 // Returns the indexes of the options that have these values or labels.

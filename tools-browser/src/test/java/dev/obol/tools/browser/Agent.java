@@ -13,6 +13,7 @@ import dev.obol.tool.Progress;
 import dev.obol.tool.Tool;
 import dev.obol.tool.ToolCall;
 import dev.obol.tool.ToolResult;
+import dev.obol.tool.Turn;
 import dev.obol.tool.internal.Binder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -81,12 +82,7 @@ final class Agent implements AutoCloseable {
     for (int i = 0; i < pairs.length; i += 2) {
       arguments.set((String) pairs[i], Json.tree(pairs[i + 1]));
     }
-    Tool<?> tool =
-        tools.stream()
-            .filter(one -> one.name().equals("browser_" + name))
-            .findFirst()
-            .orElseThrow();
-    ToolResult result = run(tool, arguments, ToolCall.reportingTo(Progress.NONE).by(caller));
+    ToolResult result = run(tool(name), arguments, ToolCall.reportingTo(Progress.NONE).by(caller));
     synchronized (this) {
       shown = lines(result) + "\n" + (lines(result).startsWith("Page:") ? "" : shown);
     }
@@ -160,6 +156,22 @@ final class Agent implements AutoCloseable {
   @Override
   public void close() {
     engine.close();
+  }
+
+  /** Returns the turns of a call with no arguments. */
+  List<Turn> turnsOf(String name) {
+    return turnsOf(tool(name));
+  }
+
+  private static <A extends Record> List<Turn> turnsOf(Tool<A> tool) {
+    return tool.turns(Binder.bind(Json.object(), tool.argumentType()));
+  }
+
+  private Tool<?> tool(String name) {
+    return tools.stream()
+        .filter(one -> one.name().equals("browser_" + name))
+        .findFirst()
+        .orElseThrow();
   }
 
   private static <A extends Record> ToolResult run(

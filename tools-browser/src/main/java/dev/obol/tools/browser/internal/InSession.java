@@ -17,9 +17,12 @@ interface InSession {
     return id == null || id.isBlank() ? Sessions.DEFAULT : id.strip();
   }
 
+  default Turn turn() {
+    return Turn.exclusive("browser:" + sessionName());
+  }
+
   /** Starts to declare a tool whose calls for one session take effect in the order sent. */
   static <A extends Record & InSession> Tool.Builder<A> tool(String name, Class<A> arguments) {
-    return Tool.named(name, arguments)
-        .turns(args -> List.of(Turn.exclusive("browser:" + args.sessionName())));
+    return Tool.named(name, arguments).turns(args -> List.of(args.turn()));
   }
 }

@@ -127,7 +127,7 @@ final class PageRecords {
           deadline = Deadline.after(Sessions.secondsOf(where.timeoutSecs()));
           BrowserPage page = session.page();
           if (url != null) {
-            Integer status = page.navigate(url).status();
+            Integer status = Visits.toRead(session, url).status();
             if (status != null && status >= 400) {
               notes.put("status", status);
             }

@@ -167,7 +167,7 @@ public final class PageTools {
     BrowserSession session = sessions.getFor(args.url(), args, call);
     BrowserPage page = session.page();
     if (args.url() != null) {
-      page.navigate(args.url());
+      Visits.toRead(session, args.url());
     }
     return ToolResult.ofJson(new ContentReader(args, page).read())
         .withNotes(Reports.afterReading(session));

@@ -30,6 +30,9 @@ public final class SessionTools {
   /** Lets the figures wait for the sessions that were asked for before them. */
   private static final String OPENING = "browser-pool";
 
+  /** And for those that were released before them. */
+  private static final String CLOSING = "browser-release";
+
   private final Engine engine;
   private final Sessions sessions;
 
@@ -88,9 +91,10 @@ public final class SessionTools {
             .traits(Tool.Trait.OPEN_WORLD)
             .turns(args -> List.of(Turn.shared(OPENING)))
             .handler(this::attach),
-        InSession.tool("browser_release", Release.class)
+        Tool.named("browser_release", Release.class)
             .description("Closes a session and discards its cookies.")
             .traits(Tool.Trait.READ_ONLY)
+            .turns(args -> List.of(args.turn(), Turn.shared(CLOSING)))
             .handler(
                 (args, call) ->
                     ToolResult.ofJson(Json.object().put("released", sessions.release(args, call)))),
@@ -98,7 +102,7 @@ public final class SessionTools {
             .alias("pool_stats")
             .description("Counts the browser sessions that are open, allowed and warm.")
             .traits(Tool.Trait.READ_ONLY)
-            .turns(args -> List.of(Turn.exclusive(OPENING)))
+            .turns(args -> List.of(Turn.exclusive(OPENING), Turn.exclusive(CLOSING)))
             .handler((args, call) -> ToolResult.ofJson(engine.get(BrowserPool.PART).stats())));
   }
 

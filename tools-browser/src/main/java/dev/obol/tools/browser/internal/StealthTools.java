@@ -62,7 +62,7 @@ public final class StealthTools {
     String url = args.url();
     Duration forLoading = Sessions.secondsOf(args.timeoutSecs());
     if (url != null) {
-      session.within(forLoading, () -> session.page().navigate(url));
+      session.within(forLoading, () -> Visits.toRead(session, url));
     }
     StealthReport report = session.page().verifyStealth();
     ObjectNode json =
