@@ -2,6 +2,7 @@ package dev.obol.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.obol.internal.Deadline;
 import dev.obol.testing.Await;
 import dev.obol.testing.Daemon;
 import dev.obol.testing.Needs;
@@ -10,6 +11,7 @@ import dev.obol.testing.ObolProcess.Reply;
 import dev.obol.testing.RealProxy;
 import dev.obol.testing.Site;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
@@ -55,6 +57,21 @@ class MainJobIT {
       Await.until(
           "the browser has gone", () -> children.stream().noneMatch(ProcessHandle::isAlive));
     }
+  }
+
+  @Test
+  void browserProxiedWaitsItsWholeTimeForAPlaceInThePool() {
+    Needs.chromium();
+    obol = ObolProcess.start(home, Map.of("OBOL_POOL_MAX", "1"));
+    obol.call("proxy_add", "url", "127.0.0.1:" + Daemon.freePort());
+    obol.call("proxy_add", "url", "127.0.0.1:" + Daemon.freePort());
+    obol.call("browser_acquire");
+    Deadline most = Deadline.after(Duration.ofMillis(1500));
+
+    Reply reply = obol.call("browser_proxied", "url", page, "timeout_secs", 2);
+
+    assertThat(reply.error().get("code").asString()).isEqualTo("busy");
+    assertThat(most.hasPassed()).as("it waited beyond one proxy's share").isTrue();
   }
 
   @ParameterizedTest

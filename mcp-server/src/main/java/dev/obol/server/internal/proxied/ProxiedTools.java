@@ -1,11 +1,14 @@
 package dev.obol.server.internal.proxied;
 
 import dev.obol.browser.BrowserPool;
+import dev.obol.browser.Readiness;
 import dev.obol.browser.RenderedPage;
+import dev.obol.browser.SessionOptions;
 import dev.obol.engine.Engine;
 import dev.obol.fetch.FetchRequest;
 import dev.obol.fetch.FetchResponse;
 import dev.obol.fetch.Fetcher;
+import dev.obol.internal.Deadline;
 import dev.obol.proxy.ProxyPool;
 import dev.obol.tool.Arg;
 import dev.obol.tool.Tool;
@@ -66,13 +69,14 @@ public final class ProxiedTools implements ToolProvider {
   }
 
   private ToolResult render(Args args) {
+    Deadline deadline = Deadline.after(Duration.ofSeconds(args.timeoutSecs()));
     AtomicReference<String> title = new AtomicReference<>("");
     FetchResponse page =
         engine
             .get(Fetcher.PART)
             .fetchBy(
                 request -> {
-                  RenderedPage rendered = engine.get(BrowserPool.PART).render(request, null);
+                  RenderedPage rendered = renderOnce(request, deadline);
                   title.set(rendered.title());
                   return rendered.toResponse();
                 },
@@ -80,6 +84,24 @@ public final class ProxiedTools implements ToolProvider {
     return ToolResult.ofJson(
         new Rendered(
             new Navigation(String.valueOf(title.get()), page.url(), page.status()), page.text()));
+  }
+
+  /** A proxy's share of the time starts with its session, so a full pool is not held against it. */
+  private RenderedPage renderOnce(FetchRequest request, Deadline deadline) {
+    SessionOptions options =
+        SessionOptions.builder()
+            .proxy(request.proxy().orElseThrow())
+            .trust(request.trust())
+            .build();
+    return engine
+        .get(BrowserPool.PART)
+        .inSession(
+            options,
+            deadline.remaining(),
+            session ->
+                session.within(
+                    request.timeout().orElseThrow(),
+                    () -> session.page().render(request.url(), Readiness.SETTLED, null)));
   }
 
   private FetchRequest.Builder throughPool(Args args) {
