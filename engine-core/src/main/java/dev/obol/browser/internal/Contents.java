@@ -63,7 +63,7 @@ public final class Contents {
   }
 
   public String html() {
-    return session.call(this::html);
+    return session.call(tab -> html(tab, false));
   }
 
   /**
@@ -71,14 +71,13 @@ public final class Contents {
    * does.
    */
   public String htmlWithKeptNesting() {
-    return ask("html", Json.object().put("limit", MAX_CHARS).put("keepsNesting", true)).asString();
+    return session.call(tab -> html(tab, true));
   }
 
   public RenderedPage rendered() {
     return session.call(
         tab -> {
-          // The browser's own page for an error status with no body is not the site's content.
-          String html = tab.showsErrorPage() ? "" : html(tab);
+          String html = html(tab, false);
           Response response = tab.response;
           Map<String, List<String>> headers = new TreeMap<>();
           for (HttpHeader header :
@@ -211,8 +210,12 @@ public final class Contents {
     return session.call(tab -> tab.page.pdf(new Page.PdfOptions().setPrintBackground(true)));
   }
 
-  private String html(Tab tab) {
-    var options = Json.object().put("limit", MAX_CHARS);
+  private String html(Tab tab, boolean keepsNesting) {
+    // The browser's own page for a failure, or an error status with no body, is not the site's.
+    if (tab.showsErrorPage()) {
+      return "";
+    }
+    var options = Json.object().put("limit", MAX_CHARS).put("keepsNesting", keepsNesting);
     return session.refs.ask(tab.page.mainFrame(), "html", options).value().asString();
   }
 }

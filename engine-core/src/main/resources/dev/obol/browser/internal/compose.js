@@ -4,7 +4,7 @@ const escapeText = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;
 const escapeValue = (text) => text.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
 
 // A form's `children` may be a field of that name.
-const elementsIn = (element) => [...element.childNodes].filter((child) => child.nodeType === ELEMENT);
+const elementsIn = (element) => [...element.childNodes].filter((child) => isElement(child));
 
 function isComposed(element) {
   const isInShadow = element.getRootNode() !== document;
@@ -23,7 +23,7 @@ function composedChildren(element) {
 const REARRANGED = /^(a|button|caption|col|colgroup|dd|dt|form|h[1-6]|li|p|table|tbody|td|tfoot|th|thead|tr)$/;
 
 function markupOf(node, keepsNesting) {
-  if (node.nodeType !== ELEMENT) return node.nodeType === TEXT ? escapeText(node.data) : '';
+  if (!isElement(node)) return node.nodeType === TEXT ? escapeText(node.data) : '';
   const isSlot = node.localName === 'slot';
   const isRenamed = keepsNesting && REARRANGED.test(node.localName);
   if (!isSlot && !isRenamed && !node.shadowRoot && !node.firstElementChild) return node.outerHTML;
@@ -41,7 +41,7 @@ function markupOf(node, keepsNesting) {
 const composedHtml = (node) => markupOf(node, false);
 
 function composedText(node) {
-  if (node.nodeType !== ELEMENT) return node.nodeType === TEXT ? node.data : '';
+  if (!isElement(node)) return node.nodeType === TEXT ? node.data : '';
   return composedChildren(node).map(composedText).join('');
 }
 

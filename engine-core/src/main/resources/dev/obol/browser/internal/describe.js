@@ -54,7 +54,7 @@ function contentOf(element, forName, skipped) {
   let text = '';
   for (const child of childrenOf(element)) {
     if (child.nodeType === TEXT) text += child.data;
-    if (child.nodeType !== ELEMENT || child === skipped || UNRENDERED.has(child.localName)) continue;
+    if (!isElement(child) || child === skipped || UNRENDERED.has(child.localName)) continue;
     const { display, visibility } = getComputedStyle(child);
     if (display === 'none' || visibility !== 'visible') continue;
     if (forName && isTrue(child, 'aria-hidden')) continue;

@@ -7,6 +7,8 @@ const UNRENDERED = new Set(['script', 'style', 'noscript', 'template', 'head', '
 const tidy = (text) => text.replace(/[\u00ad\u200b\ufeff]/g, '').replace(/\s+/g, ' ').trim();
 const quote = (text) => JSON.stringify(String(text));
 const shorten = (text, limit) => (text.length > limit ? `${text.slice(0, limit)}…` : text);
+// A form's `nodeType` may be a field of that name.
+const isElement = ({ nodeType }) => nodeType === ELEMENT || typeof nodeType === 'object';
 const isTrue = (element, attribute) => element.getAttribute(attribute) === 'true';
 
 function childrenOf(element) {
@@ -35,7 +37,7 @@ function isDisplayed(element) {
   const style = getComputedStyle(element);
   if (style.display === 'contents') {
     return [...childrenOf(element)].some((child) =>
-      child.nodeType === ELEMENT ? isDisplayed(child) : boxesOf(child).length > 0,
+      isElement(child) ? isDisplayed(child) : boxesOf(child).length > 0,
     );
   }
   if (style.visibility !== 'visible' || element.checkVisibility?.() === false) return false;
@@ -49,7 +51,7 @@ function isDisabled(element) {
 
 function boxesOf(node) {
   let measured = node;
-  if (node.nodeType !== ELEMENT) {
+  if (!isElement(node)) {
     measured = document.createRange();
     measured.selectNode(node);
   }

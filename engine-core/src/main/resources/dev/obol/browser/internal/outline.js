@@ -78,7 +78,7 @@ class Outline {
     const children = childrenOf(element);
     for (let i = 0; i < children.length; i++) {
       const child = children[i];
-      if (child.nodeType === ELEMENT) {
+      if (isElement(child)) {
         this.visit(child, inside, depth);
       } else if (child.nodeType === TEXT && inside.visible && !inside.muted) {
         this.run += child.data;

@@ -44,7 +44,7 @@ function byXpath(path, scope) {
   const elements = new Set();
   for (let i = 0; i < found.snapshotLength; i++) {
     const node = found.snapshotItem(i);
-    elements.add(node.nodeType === ELEMENT ? node : node.ownerElement ?? node.parentElement);
+    elements.add(isElement(node) ? node : node.ownerElement ?? node.parentElement);
   }
   return [...elements].filter(Boolean);
 }

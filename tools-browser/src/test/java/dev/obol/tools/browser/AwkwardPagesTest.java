@@ -36,6 +36,23 @@ class AwkwardPagesTest extends InBrowser {
   }
 
   @Test
+  void theBrowsersOwnErrorPageIsNotContent() {
+    site.on("/broken", exchange -> exchange.send(500, ""));
+
+    var result = agent.call("content", "url", site.url("/broken"));
+
+    assertThat(result.json().path("html").asString()).isEmpty();
+    assertThat(result.notes().path("status").asInt()).isEqualTo(500);
+  }
+
+  @Test
+  void aFormWithAFieldNamedNodeTypeIsRead() {
+    assertThat(show("<form><input name=nodeType><b>Inside</b></form>")).contains("Inside");
+    assertThat(agent.call("extract", "root_selector", "form", "schema", Map.of("b", "b")).text())
+        .contains("Inside");
+  }
+
+  @Test
   void aPickerTakesEachValidSpellingAndKeepsItsValueAfterABadOne() {
     show(
         "<input id=a type=date><input id=b type=datetime-local><input id=c type=range max=10 step=2><input id=d type=color>");

@@ -166,11 +166,13 @@ public final class PageTools {
   private ToolResult content(Content args, ToolCall call) {
     BrowserSession session = sessions.getFor(args.url(), args, call);
     BrowserPage page = session.page();
-    if (args.url() != null) {
-      Visits.toRead(session, args.url());
+    Integer status = args.url() == null ? null : Visits.toRead(session, args.url()).status();
+    ObjectNode content = new ContentReader(args, page).read();
+    ObjectNode notes = Reports.afterReading(session);
+    if (status != null && status >= 400) {
+      notes.put("status", status);
     }
-    return ToolResult.ofJson(new ContentReader(args, page).read())
-        .withNotes(Reports.afterReading(session));
+    return ToolResult.ofJson(content).withNotes(notes);
   }
 
   private static ToolResult eval(Eval args, BrowserSession session) {
