@@ -174,23 +174,7 @@ class S3BackendTest extends StorageContract {
   @Test
   void abortsAnUploadThatFailsBehindA200() {
     try (Site other = Site.start()) {
-      other.otherwise(
-          exchange ->
-              exchange.send(
-                  exchange.method().equals("GET") ? 404 : 200,
-                  exchange.target().contains("uploads")
-                      ? "<R><UploadId>u1</UploadId></R>"
-                      : "<Error><Code>InternalError</Code></Error>"));
-      assertThatThrownBy(
-              () ->
-                  call(
-                      Json.tree("x".repeat(5 << 20)),
-                      "endpoint",
-                      other.url("/"),
-                      "access_key",
-                      "a",
-                      "secret_key",
-                      "s"))
+      assertThatThrownBy(() -> uploadInParts(other, "<Error><Code>InternalError</Code></Error>"))
           .hasMessageContaining("InternalError");
       assertThat(other.requests())
           .last()
@@ -201,23 +185,29 @@ class S3BackendTest extends StorageContract {
   @Test
   void takesAFinishedUploadUnderAnotherRootName() {
     try (Site other = Site.start()) {
-      other.otherwise(
-          exchange ->
-              exchange.send(
-                  exchange.method().equals("GET") ? 404 : 200,
-                  exchange.target().contains("uploads")
-                      ? "<R><UploadId>u1</UploadId></R>"
-                      : "<CompleteMultipartUploadResponse><ETag>a-2</ETag></CompleteMultipartUploadResponse>"));
-      call(
-          Json.tree("x".repeat(5 << 20)),
-          "endpoint",
-          other.url("/"),
-          "access_key",
-          "a",
-          "secret_key",
-          "s");
+      uploadInParts(
+          other,
+          "<CompleteMultipartUploadResponse><ETag>a-2</ETag></CompleteMultipartUploadResponse>");
       assertThat(other.requests()).noneMatch(sent -> sent.method().equals("DELETE"));
     }
+  }
+
+  private void uploadInParts(Site server, String lastAnswer) {
+    server.otherwise(
+        exchange ->
+            exchange.send(
+                exchange.method().equals("GET") ? 404 : 200,
+                exchange.target().contains("uploads")
+                    ? "<R><UploadId>u1</UploadId></R>"
+                    : lastAnswer));
+    call(
+        Json.tree("x".repeat(5 << 20)),
+        "endpoint",
+        server.url("/"),
+        "access_key",
+        "a",
+        "secret_key",
+        "s");
   }
 
   @Test
