@@ -27,6 +27,15 @@ function parentOf(node) {
   return node.assignedSlot ?? node.parentElement ?? node.parentNode?.host ?? null;
 }
 
+// A line of text may stand for a text node.
+function elementFor(node) {
+  return node.nodeType === TEXT ? parentOf(node) : node;
+}
+
+function runsForEver(animation) {
+  return animation.playState === 'running' && animation.effect?.getComputedTiming().endTime === Infinity;
+}
+
 function isWithin(node, ancestor) {
   while (node && node !== ancestor) node = parentOf(node);
   return node === ancestor;

@@ -48,8 +48,7 @@ const READERS = {
   reveal: (element) => element.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' }),
   revealFrame: (element) => (window === top ? null : READERS.reveal(element)),
   animatedForEver: (element) => {
-    const isEndless = (animation) => animation.playState === 'running' && animation.effect?.getComputedTiming().endTime === Infinity;
-    for (let up = element; up; up = parentOf(up)) if (up.getAnimations?.().some(isEndless)) return true;
+    for (let up = element; up; up = parentOf(up)) if (up.getAnimations?.().some(runsForEver)) return true;
     return false;
   },
 };
@@ -70,7 +69,7 @@ function isOnInnerControl(hit, element) {
 
 // Returns where a pointer reaches the node, in the middle if it can, or null if it does nowhere.
 function spotOn(node) {
-  const element = node.nodeType === TEXT ? parentOf(node) : node;
+  const element = elementFor(node);
   let secondBest = null;
   for (const down of FRACTIONS) {
     for (const point of FRACTIONS.flatMap((across) => pointsOn(node, across, down))) {
@@ -85,14 +84,14 @@ function spotOn(node) {
 
 // Returns what a pointer aimed at the node's middle would hit instead of it, or null.
 function coverOf(node) {
-  const element = node.nodeType === TEXT ? parentOf(node) : node;
+  const element = elementFor(node);
   const point = pointOn(node);
   const hit = point && topmostAt(point);
   return hit && reaches(hit, element) ? null : hit ?? document.documentElement;
 }
 
 function obstacleTo(node, use) {
-  const element = node.nodeType === TEXT ? parentOf(node) : node;
+  const element = elementFor(node);
   const control = element.control ?? element;
   if (!isDisplayed(element)) return ['is not visible', 'Open the menu or section that holds it first.'];
   if (use === 'see') return coverOf(node) ? (READERS.reveal(element), null) : null;
@@ -110,7 +109,7 @@ function obstacleTo(node, use) {
 
 // The point is given from the corner of the element's padding box.
 function aimAt(node) {
-  const element = node.nodeType === TEXT ? parentOf(node) : node;
+  const element = elementFor(node);
   const [point, box] = [spotOn(node), element.getBoundingClientRect()];
   return { ref: refOf(node), x: point.x - box.left - element.clientLeft, y: point.y - box.top - element.clientTop };
 }

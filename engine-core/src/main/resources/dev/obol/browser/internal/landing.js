@@ -20,8 +20,7 @@ async function isAtRest(node) {
   const drawn = await Promise.race([new Promise(requestAnimationFrame), pause(LONGEST_FRAME_MS)]);
   const movesNode = (animation) => animation.playState === 'running' && isWithin(node, animation.effect?.target);
   const moves = document.getAnimations().filter(movesNode);
-  const isEndless = (animation) => animation.effect.getComputedTiming().endTime === Infinity;
-  return drawn !== undefined && (moves.length ? moves.every(isEndless) : placeOf(node) === before);
+  return drawn !== undefined && (moves.length ? moves.every(runsForEver) : placeOf(node) === before);
 }
 
 async function comesToRest({ ref }) {
@@ -44,7 +43,7 @@ async function expectClick({ ref }) {
   if (!watching?.awaitsClick || !takesCoordinates() || !(await comesToRest({ ref }))) return null;
   const spot = spotOn(node);
   if (!spot) return null;
-  const element = node.nodeType === TEXT ? parentOf(node) : node;
+  const element = elementFor(node);
   const state = watching;
   const mine = { missed: null, stop: () => CLICK_EVENTS.forEach((type) => removeEventListener(type, guard, true)) };
   const guard = (event) => {

@@ -33,10 +33,8 @@ function nodeOf(ref) {
   return node;
 }
 
-// A line of text may stand for a text node.
 function elementOf(ref) {
-  const node = nodeOf(ref);
-  return node.nodeType === TEXT ? parentOf(node) : node;
+  return elementFor(nodeOf(ref));
 }
 
 // The server never heard of the numbers given out in a call that it abandoned, and reuses them.
